@@ -34,6 +34,10 @@ class RiskSets:
         """Element i is the number censored in the first i rows."""
         return running_total(self.n_censor)
 
+    @cached_property
+    def _total_gone(self) -> FloatArray:
+        return running_total(self.n_event + self.n_censor)
+
     def locate(self, times: FloatArray) -> tuple[IntArray, IntArray]:
         """How many rows lie strictly before each time, and how many at or before it."""
         times = snap_to(times, self.time)
@@ -47,6 +51,13 @@ class RiskSets:
             return float(self.entered[-1]) - gone
         entries = np.searchsorted(self.entry_time, snap_to(times, self.entry_time))
         return self.entered[entries] - gone
+
+    def at_risk_exactly(self, times: FloatArray) -> FloatArray:
+        """As `at_risk`, and several times quicker, as it makes no allowance for rounding."""
+        gone = self._total_gone.take(self.time.searchsorted(times))
+        if self.entry_time is None:
+            return float(self.entered[-1]) - gone
+        return self.entered.take(self.entry_time.searchsorted(times)) - gone
 
     def reversed(self) -> RiskSets:
         """The same table with events and censorings exchanged."""

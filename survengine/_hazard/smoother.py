@@ -9,6 +9,7 @@ import numpy as np
 from survengine._base import FloatArray
 from survengine._hazard.kernels import boundary_kernel
 from survengine._hazard.support import SLACK, Support, rule_of_thumb
+from survengine._ordering import TIE_TOLERANCE
 from survengine._risk_sets import RiskSets
 
 STEPS_PER_BANDWIDTH = 3  # fewer, and the curve ripples with the rounding of the times
@@ -97,15 +98,19 @@ class Smoother:
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Midpoint-rule nodes under each time's kernel, with weights for it and for its square."""
         side, room = (column[:, None] for column in self._nearer_end(times, bandwidths))
-        z = (1 + room) * _NODES - 1
-        kernel = boundary_kernel(self.power, room, z)
+        # All times that are away from the ends share one kernel.
+        rooms, kind = np.unique(room.ravel(), return_inverse=True)
+        z = (1 + rooms[:, None]) * _NODES - 1
+        kernel = boundary_kernel(self.power, rooms[:, None], z)
         weight = kernel / kernel.sum(axis=1, keepdims=True)
         width = bandwidths[:, None]
-        return times[:, None] - side * width * z, weight, weight * kernel / width
+        nodes = times[:, None] - side * width * z[kind]
+        return nodes, weight[kind], (weight * kernel)[kind] / width
 
     def _at_risk(self, nodes: FloatArray) -> FloatArray:
         within = np.clip(nodes.ravel(), self.support.start, self.table.time[-1])
-        return np.maximum(self.table.at_risk(within), 1).reshape(nodes.shape)
+        within *= 1 - TIE_TOLERANCE  # A node that is on a time but for rounding counts it.
+        return np.maximum(self.table.at_risk_exactly(within), 1).reshape(nodes.shape)
 
 
 def _last_least(errors: FloatArray) -> np.ndarray:

@@ -29,8 +29,11 @@ _FEW_EVENTS_PER_PARAMETER = 5
 _SAME_SUM = 1e-11  # Log-likelihood per event.
 _FINER = 8  # Times as many bins, which divides the error of compression by about 4,000.
 
-# Fits of several families share a sample and its compressed form, which go when the data do.
-_SAMPLES: WeakKeyDictionary[SurvivalData, tuple[Sample, Sample]] = WeakKeyDictionary()
+# Fits of several families share a sample and its compressed form, and fits at several confidence
+# levels share a maximum. All go when the data do.
+_SAMPLES: WeakKeyDictionary[SurvivalData, tuple[Sample, Sample, dict[str, Point]]] = (
+    WeakKeyDictionary()
+)
 
 
 def fit_parametric(
@@ -66,12 +69,14 @@ def _fit_right_censored(model: Family, data: SurvivalData, critical_value: float
 def _fit_table(model: Family, data: SurvivalData) -> tuple[Point, Sample]:
     if data not in _SAMPLES:
         sample = build_sample(data)
-        _SAMPLES[data] = sample, sample.map(compress)
-    sample, compressed = _SAMPLES[data]
+        _SAMPLES[data] = sample, sample.map(compress), {}
+    sample, compressed, maxima = _SAMPLES[data]
     _check_estimable(model, sample)
     unit = model.natural_unit(sample)
     sample = sample.divided_by(unit)
-    return _find_maximum(model, sample, compressed.divided_by(unit)), sample
+    if model.name not in maxima:
+        maxima[model.name] = _find_maximum(model, sample, compressed.divided_by(unit))
+    return maxima[model.name], sample
 
 
 def _observations(data: SurvivalData) -> tuple[FloatArray, ...]:

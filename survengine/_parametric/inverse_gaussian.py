@@ -15,6 +15,7 @@ from scipy import special
 
 from survengine._base import FloatArray
 from survengine._parametric.family import Family
+from survengine._parametric.optimiser import Point
 from survengine._parametric.roots import solve_increasing
 from survengine._parametric.sample import Sample
 
@@ -23,6 +24,8 @@ _SLOPE_SERIES = np.cumprod([1.0, *-np.arange(3.0, 24, 2)])
 _EARLY = -1.0  # Below this z, the probability of the event is the smaller tail.
 _NO_EFFECT = 1e-6
 _SMALLEST_SHAPE = 1e-3  # As a share of the first entry time.
+# Beyond these bounds on shape, z and gap, the exact derivatives lose digits.
+_MODERATE_LOG, _MODERATE_Z, _MODERATE_GAP = 5.0, 15.0, 0.01
 
 
 class InverseGaussian(Family):
@@ -78,6 +81,53 @@ class InverseGaussian(Family):
         if sample.all_enter_late and shape < _SMALLEST_SHAPE * sample.entries.time[0]:
             return "a shape of 0, as no one is observed from time 0"
         return None
+
+    def evaluate(self, sample: Sample, theta: FloatArray) -> Point:
+        """Exact derivatives, unless they would be small differences of large terms."""
+        linked = self.to_linked(theta)
+        latest, gap = _standardise(np.array([sample.latest]), theta)
+        is_extreme = max(abs(linked[1] - linked[0]), abs(linked[1])) > _MODERATE_LOG
+        if is_extreme or not latest[0] < _MODERATE_Z or gap[0] < _MODERATE_GAP:
+            return super().evaluate(sample, theta)
+        sums = []
+        for times, is_density, sign in sample.terms:
+            z, gap = _standardise(times.time, theta)
+            value = (self.log_density if is_density else self.log_survival)(times.time, theta)
+            parts = _density_slopes(z, gap) if is_density else _survival_slopes(z, gap, value)
+            sums.append([sign * times.sum(part) for part in (value, *parts)])
+        total, d_mean, d_shape, *bends = np.sum(sums, axis=0)
+        # From (log mean, log shape) to the working coordinates.
+        share = special.expit(theta[1])
+        per_m, per_shape = math.sqrt(1 - share), -linked[0] * share / 2
+        turn = np.array([[per_m, per_shape], [0, 1]])
+        mixed = -per_m * share / 2
+        curl = np.array([[0, mixed], [mixed, per_shape * (1 - 1.5 * share)]])
+        hessian = turn.T @ np.array([bends[:2], bends[1:]]) @ turn + d_mean * curl
+        return Point(theta, float(total), np.array([d_mean, d_shape]) @ turn, -hessian, sums[-1][0])
+
+
+def _density_slopes(z: FloatArray, gap: FloatArray) -> tuple[FloatArray, ...]:
+    """Of the log density in p = log mean and s = log shape: d/dp, d/ds, then pp, ps and ss."""
+    middle = z + gap / 2
+    slope, half_square = z * middle, z * z / 2
+    return slope, 0.5 - half_square, -middle * middle - slope, slope, -half_square
+
+
+def _survival_slopes(z: FloatArray, gap: FloatArray, value: FloatArray) -> tuple[FloatArray, ...]:
+    """As `_density_slopes`, for log survival with this `value`."""
+    middle = z + gap / 2
+    ratio = middle * gap  # 2·shape/mean
+    density = np.exp(_log_normal_density(z) - value)
+    d_mean = ratio * density * _mills(z + gap)
+    d_shape = density * gap / 2 - d_mean
+    mixed = (1 + ratio) * d_mean - ratio * density * (z + gap) / 2
+    return (
+        d_mean,
+        d_shape,
+        ratio * density * middle - (1 + ratio + d_mean) * d_mean,
+        mixed - d_mean * d_shape,
+        density * gap * (1 - z * z) / 4 - mixed - d_shape * d_shape,
+    )
 
 
 def _log_mean(theta: FloatArray) -> float:

@@ -36,22 +36,27 @@ class LogGamma(StandardLaw):
         return self._log_peak() - self._fall(z), -z * special.exprel(u), -np.exp(u)
 
     def log_survival(self, z: FloatArray) -> Expansion:
-        value = self.log_tail(z)
-        hazard = np.exp(self._log_hazard_given(z, value))
+        fall = self._fall(z)
+        value = self._log_tail(z, fall)
+        hazard = np.exp(self._log_hazard_given(z, fall, value))
         bend = np.where(hazard > 0, hazard * (z * special.exprel(self.q * z) - hazard), 0.0)
         return value, -hazard, bend
 
     def log_tail(self, z: FloatArray) -> FloatArray:
         """Log survival alone."""
-        value = self._log_small_tail(z)
+        return self._log_tail(z, self._fall(z))
+
+    def _log_tail(self, z: FloatArray, fall: FloatArray) -> FloatArray:
+        value = self._log_small_tail(z, fall)
         nearly_all = value > -0.01
         if nearly_all.any():
-            below = LogGamma(-self.q)._log_small_tail(-z[nearly_all])
+            below = LogGamma(-self.q)._log_small_tail(-z[nearly_all], fall[nearly_all])
             value[nearly_all] = np.log1p(-np.exp(below))
         return value
 
     def log_hazard(self, z: FloatArray) -> FloatArray:
-        return self._log_hazard_given(z, self.log_tail(z))
+        fall = self._fall(z)
+        return self._log_hazard_given(z, fall, self._log_tail(z, fall))
 
     def log_cumulative_hazard(self, z: FloatArray) -> FloatArray:
         below = LogGamma(-self.q).log_tail(-z)
@@ -79,8 +84,9 @@ class LogGamma(StandardLaw):
         """How far the log density is below its peak, which is at z = 0."""
         return np.where(np.isinf(z), np.inf, z * z * _exp_remainder(self.q * z))
 
-    def _log_hazard_given(self, z: FloatArray, log_survival: FloatArray) -> FloatArray:
-        fall = self._fall(z)
+    def _log_hazard_given(
+        self, z: FloatArray, fall: FloatArray, log_survival: FloatArray
+    ) -> FloatArray:
         value = self._log_peak() - fall - log_survival
         far = (z > 0) & (-fall < _FAR_TAIL)
         if far.any():
@@ -95,17 +101,16 @@ class LogGamma(StandardLaw):
         bends = np.multiply.outer(np.exp(u - 2 * log_slope), _NODES**2) * _exp_remainder(steps)
         return np.asarray(log_slope - np.log(np.exp(-bends) @ _WEIGHTS))
 
-    def _log_small_tail(self, z: FloatArray) -> FloatArray:
+    def _log_small_tail(self, z: FloatArray, fall: FloatArray) -> FloatArray:
         """Log survival, with full relative accuracy unless survival is nearly 1."""
-        fall = self._fall(z)
         if abs(self.q) < _NEARLY_NORMAL:
             value = self._log_tail_near_normal(np.sign(z) * np.sqrt(2 * fall))
         else:
             value = self._log_incomplete_gamma(z)
         far = -fall < _FAR_TAIL
-        value[far & (z < 0)] = 0.0
-        far &= z > 0
         if far.any():
+            value[far & (z < 0)] = 0.0
+            far &= z > 0
             value[far] = self._log_peak() - fall[far] - self._far_log_hazard(z[far])
             value[far & np.isinf(fall)] = -np.inf
         return value
@@ -121,13 +126,14 @@ class LogGamma(StandardLaw):
         shape = 1 / (self.q * self.q)
         log_x = self.q * z + np.log(shape)
         x = shape * np.exp(self.q * z)
+        tail = special.gammaincc if self.q > 0 else special.gammainc
+        value: FloatArray = np.log(tail(shape, x))
+        if not (tiny := log_x < _NEGLIGIBLE_LOG).any():
+            return value
         # With a small shape, x underflows while the probability below it is still large.
-        log_below = shape * log_x - special.gammaln(1 + shape)
-        if self.q > 0:
-            tail, at_tiny_x = special.gammaincc(shape, x), np.log(-np.expm1(log_below))
-        else:
-            tail, at_tiny_x = special.gammainc(shape, x), log_below
-        return np.where(log_x < _NEGLIGIBLE_LOG, at_tiny_x, np.log(tail))
+        log_below = shape * log_x[tiny] - special.gammaln(1 + shape)
+        value[tiny] = np.log(-np.expm1(log_below)) if self.q > 0 else log_below
+        return value
 
 
 def _exp_remainder(u: FloatArray) -> FloatArray:

@@ -10,6 +10,7 @@ from survengine._parametric.family import Family, Limit
 from survengine._parametric.optimiser import Objective, Point, maximise
 
 _INDISTINGUISHABLE = 1e-9  # Log-likelihood per event.
+_SAME_PEAK = 0.02
 
 
 def search(
@@ -21,7 +22,15 @@ def search(
     limits: Iterable[Limit | None],
     n_events: float,
 ) -> Point:
-    searches = [maximise(objective, start, runs_off) for start in starts]
+    searches: list[tuple[Point, bool]] = []
+
+    def leads_nowhere_new(theta: FloatArray) -> object:
+        known = (point for point, is_maximum in searches if is_maximum)
+        return runs_off(theta) or any(_is_on_the_peak(theta, point) for point in known)
+
+    for start in starts:
+        found = maximise(objective, start, leads_nowhere_new)
+        searches.append(found)
     reached = [point for point, _ in searches if point.is_finite]
     highest = max((point.assured_value for point in reached), default=math.nan)
     margin = _INDISTINGUISHABLE * n_events
@@ -33,6 +42,12 @@ def search(
         if is_maximum and point.value >= highest - margin:
             return point
     raise not_converged(model)
+
+
+def _is_on_the_peak(theta: FloatArray, peak: Point) -> bool:
+    """Near both in the coordinates and in standard errors, which leaves no room for another."""
+    offset = theta - peak.theta
+    return bool(max(abs(offset).max(), offset @ peak.information @ offset) < _SAME_PEAK)
 
 
 def no_finite_optimum(model: Family, tends_to: str, remedy: str | None = None) -> SurvivalError:
