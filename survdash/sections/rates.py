@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 import survengine as se
@@ -13,6 +14,7 @@ from survdash.plan import Plan
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.rates import Rates
 from survdash.sections import words
+from survdash.sections.chart import Numbers
 from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 MOST_IN_A_SENTENCE = 4
@@ -59,23 +61,31 @@ class RateScale:
     def person_time_heading(self) -> str:
         return words.capitalised(self.unit.removeprefix("units of "))
 
+    def of(self, rates: pd.Series) -> Numbers:
+        return np.asarray(rates, dtype=np.float64) * self.length * self.per
+
     def applied(self, rates: pd.DataFrame) -> pd.DataFrame:
         """With columns `per` and `unit`, so that a download explains itself."""
         names = ("estimate", "std_error", "conf_low", "conf_high")
         scaled = {
-            name: column.to_numpy() * self.length * self.per if name in names else column
-            for name, column in rates.items()
+            name: self.of(column) if name in names else column for name, column in rates.items()
         }
         if "person_time" in rates:
             scaled["person_time"] = rates["person_time"] / self.length
         return pd.DataFrame(scaled | {"per": self.per, "unit": self.unit}, rates.index)
 
 
+@per_cohort
+def _lowest_rate(cohort: Cohort, conf_level: float) -> float:
+    rates = _rates(cohort, conf_level).to_frame()
+    return float(rates["estimate"].where(rates["n_event"] > 0, rates["conf_high"]).min())
+
+
 def rate_scale(cohort: Cohort, plan: Plan) -> RateScale:
     """The user's scale, or one on which the lowest group's rate is at least 1."""
-    rates, choices = _rates(cohort, plan.methods.conf_level).to_frame(), plan.rates
+    choices = plan.rates
     unit, length = _person_unit(cohort, choices)
-    lowest = length * rates["estimate"].where(rates["n_event"] > 0, rates["conf_high"]).min()
+    lowest = length * _lowest_rate(cohort, plan.methods.conf_level)
     readable = (per for per in READABLE_MULTIPLES if not per * lowest < 1)
     return RateScale(choices.per or next(readable, READABLE_MULTIPLES[-1]), unit, length)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 import pandas as pd
@@ -38,7 +39,9 @@ class ResultTable:
     # A file name without its ending, and the table's key in JSON.
     name: str
     title: str
-    values: pd.DataFrame
+    # The values, or a function that cannot fail and gives them. A figure then need not wait for
+    # the table, and a shut fold costs nothing.
+    source: pd.DataFrame | Callable[[], pd.DataFrame]
     # Turns any run of rows of `values` into text under readable headings.
     present: Callable[[pd.DataFrame], pd.DataFrame]
     footnote: str = ""
@@ -48,6 +51,10 @@ class ResultTable:
     patient_rows: bool = False
     # The position of a row that the screen keeps in view by turning to its page.
     focus: int | None = None
+
+    @cached_property
+    def values(self) -> pd.DataFrame:
+        return self.source if isinstance(self.source, pd.DataFrame) else self.source()
 
 
 @dataclass(frozen=True)

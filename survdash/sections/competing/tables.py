@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 
@@ -14,19 +16,20 @@ from survdash.sections import words
 from survdash.sections.competing import estimates
 from survdash.sections.competing.figure import NAIVE
 from survdash.sections.cox import ratios
+from survdash.sections.curves.tables import VALUES
 from survdash.sections.section import ResultTable
-
-_VALUES = ["estimate", "std_error", "conf_low", "conf_high"]
 
 
 def value_format(plan: Plan) -> words.Format:
     return words.percent if plan.style.percent else words.proportion
 
 
-def _labelled(curve: estimates.Curve, frame: pd.DataFrame) -> pd.DataFrame:
-    for name, label in (("cause", curve.cause), ("group", curve.group_label)):
-        frame.insert(0, name, pd.Series(label, frame.index, dtype="category"))
-    return frame
+def _stacked(curves: Sequence[estimates.Curve], frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    values, sizes = pd.concat(frames, ignore_index=True), [len(frame) for frame in frames]
+    labels = {"cause": [c.cause for c in curves], "group": [c.group_label for c in curves]}
+    for name, each in labels.items():
+        values.insert(0, name, pd.Series(pd.Categorical(each).repeat(sizes)))
+    return values
 
 
 def _first_column(cohort: Cohort, plan: Plan, rows: pd.DataFrame) -> dict[str, object]:
@@ -40,13 +43,14 @@ def at_times_table(cohort: Cohort, plan: Plan, times: tuple[float, ...]) -> Resu
     curves, frames = estimates.shown_curves(cohort, plan), []
     for curve in curves:
         found = estimates.incidence(cohort, plan.methods, curve.group)[curve.cause].at(times)
-        frame = found[["time", "n_risk"]].assign(events_so_far=found["n_event"].cumsum())
-        frame = frame.join(found[_VALUES])
+        frame = {name: found[name].to_numpy() for name in ("time", "n_risk")}
+        frame["events_so_far"] = found["n_event"].to_numpy().cumsum()
+        frame |= {name: found[name].to_numpy() for name in VALUES}
         if plan.competing.kaplan_meier:
             survival = estimates.kaplan_meier(cohort, curve).at(times)["estimate"]
-            frame["one_minus_kaplan_meier"] = 1 - survival
-        frames.append(_labelled(curve, frame))
-    values, show = pd.concat(frames, ignore_index=True), value_format(plan)
+            frame["one_minus_kaplan_meier"] = 1 - survival.to_numpy()
+        frames.append(pd.DataFrame(frame))
+    values, show = _stacked(curves, frames), value_format(plan)
 
     def present(rows: pd.DataFrame) -> pd.DataFrame:
         level = words.ci_name(plan.methods.conf_level)
@@ -75,11 +79,8 @@ def at_times_table(cohort: Cohort, plan: Plan, times: tuple[float, ...]) -> Resu
 def _all_values(
     cohort: Cohort, methods: Methods, curves: tuple[estimates.Curve, ...]
 ) -> pd.DataFrame:
-    frames = (
-        _labelled(curve, estimates.incidence(cohort, methods, curve.group)[curve.cause].to_frame())
-        for curve in curves
-    )
-    return pd.concat(frames, ignore_index=True)
+    frames = [estimates.incidence(cohort, methods, c.group)[c.cause].to_frame() for c in curves]
+    return _stacked(curves, frames)
 
 
 def full_table(cohort: Cohort, plan: Plan) -> ResultTable:
@@ -99,7 +100,7 @@ def full_table(cohort: Cohort, plan: Plan) -> ResultTable:
         }
         return pd.DataFrame(shown)
 
-    values = _all_values(cohort, plan.methods, tuple(estimates.shown_curves(cohort, plan)))
+    values = partial(_all_values, cohort, plan.methods, tuple(estimates.shown_curves(cohort, plan)))
     return ResultTable(
         "cumulative-incidence-estimates", "All estimates", values, present, detail=True
     )
@@ -107,11 +108,13 @@ def full_table(cohort: Cohort, plan: Plan) -> ResultTable:
 
 def outcomes_table(cohort: Cohort) -> ResultTable:
     counts = estimates.outcome_counts(cohort)
-    # The prefix keeps a user's label from taking the name of one of our columns.
-    events = counts.add_prefix("events_").reset_index(drop=True)
-    patients = [data.n for data in cohort.groups.values()]
-    values = pd.DataFrame({"group": cohort.labels, "n": patients}).join(events)
-    values["censored"] = values["n"] - events.sum(axis=1)
+
+    def values() -> pd.DataFrame:
+        # The prefix keeps a user's label from taking the name of one of our columns.
+        events = counts.add_prefix("events_").reset_index(drop=True)
+        patients = [data.n for data in cohort.groups.values()]
+        rows = pd.DataFrame({"group": cohort.labels, "n": patients}).join(events)
+        return rows.assign(censored=rows["n"] - events.sum(axis=1))
 
     def present(rows: pd.DataFrame) -> pd.DataFrame:
         shown = rows[["group"]].join(rows.iloc[:, 1:].map(words.count))
@@ -132,7 +135,7 @@ def gray_table(result: se.GrayResult, title: str) -> ResultTable:
         )
 
     footnote = "Asks whether the probability of having had the event differs between the groups."
-    return ResultTable("gray-tests", title, result.to_frame(), present, footnote)
+    return ResultTable("gray-tests", title, result.to_frame, present, footnote)
 
 
 def _ratio_cells(row: ratios.Row) -> tuple[str, str]:

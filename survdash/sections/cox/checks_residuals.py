@@ -80,12 +80,12 @@ def _scatter(
         caption += " A point may stand for several patients."
     layers = (
         Band(grid, low, high, "Smoothed"),
-        Marks(across, up, "Residual", POINT_COLOUR, "ring", patient_rows=True),
+        Marks(across, up, "Residual", POINT_COLOUR, patient_rows=True),
         Line(np.array([x.low, x.high]), np.full(2, guide[0]), guide[1], dash="dash", guide=True),
         Line(grid, estimate, "Smoothed"),
     )
     legend = (
-        LegendEntry("Residual", POINT_COLOUR, symbol="ring"),
+        LegendEntry("Residual", POINT_COLOUR, symbol="dot"),
         LegendEntry("Smoothed"),
         LegendEntry(guide[1], dash="dash"),
     )

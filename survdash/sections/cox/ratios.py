@@ -39,12 +39,12 @@ def _counts(model: AdjustedModel, term: Term) -> list[Row]:
     ]
 
 
-def _estimates(fit: se.CoxFit, term: Term, prefix: str) -> dict[str | None, Row]:
+def _estimates(rows: list[Row], term: Term, prefix: str) -> dict[str | None, Row]:
     """By level. A number's one row is under None."""
-    frame = fit.to_frame()
     return {
         str(row["level"]) if term.levels else None: {f"{prefix}_{k}": row[k] for k in _FROM_FIT}
-        for row in frame[frame["covariate"] == term.name].to_dict("records")
+        for row in rows
+        if row["covariate"] == term.name
     }
 
 
@@ -70,11 +70,12 @@ def single_fits(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> l
 def ratio_values(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> pd.DataFrame:
     """With one covariate there is nothing to adjust for, and no adjusted columns."""
     model = fitted_model(cohort, choices, ties, conf_level)
-    rows = []
+    rows, adjusted = [], model.fit.to_frame().to_dict("records")
     for term, alone in zip(
         model.terms, single_fits(cohort, choices, ties, conf_level), strict=True
     ):
-        fits = dict(zip(shown_models(model), (alone, model.fit), strict=False))
+        both = alone.to_frame().to_dict("records"), adjusted
+        fits = dict(zip(shown_models(model), both, strict=False))
         found = [_estimates(fit, term, prefix) for prefix, fit in fits.items()]
         for row in _counts(model, term):
             for by_level in found:

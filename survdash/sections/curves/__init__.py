@@ -51,6 +51,7 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
         methods.append("Competing events were treated as censoring.")
     methods += ratios.methods
     columns = ["group", "n", "events", "median", "median_conf_low", "median_conf_high"]
-    groups = medians.values[columns].rename(columns={"group": "label"})
-    summary = {"estimator": plan.curves.estimator, "groups": groups.to_dict("records")}
+    rows = zip(*(medians.values[column].tolist() for column in columns), strict=True)
+    groups = [dict(zip(["label", *columns[1:]], row, strict=True)) for row in rows]
+    summary = {"estimator": plan.curves.estimator, "groups": groups}
     return Section(TITLE, tuple(blocks), tuple(methods), summary)

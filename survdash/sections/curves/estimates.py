@@ -34,8 +34,13 @@ HAZARD_VIEWS = ("cumulative-hazard", "log-minus-log")
 @dataclass(frozen=True, eq=False)
 class StepEstimate:
     survival: se.SurvivalCurve
-    hazard: se.CumulativeHazardCurve
     methods: Methods
+    # Without it, the cumulative hazard follows from survival.
+    own_hazard: se.CumulativeHazardCurve | None = None
+
+    @cached_property
+    def hazard(self) -> se.CumulativeHazardCurve:
+        return self.own_hazard or self.survival.cumulative_hazard()
 
     @property
     def notices(self) -> tuple[se.Notice, ...]:
@@ -117,10 +122,10 @@ def _estimate(cohort: Cohort, label: str, estimator: str, methods: Methods) -> G
     data, level = cohort.groups[label], methods.conf_level
     if estimator == "kaplan-meier":
         curve = se.kaplan_meier(data, conf_type=methods.conf_type, conf_level=level)
-        return StepEstimate(curve, curve.cumulative_hazard(), methods)
+        return StepEstimate(curve, methods)
     if estimator == "nelson-aalen":
         hazard = se.nelson_aalen(data, variance=methods.hazard_variance, conf_level=level)
-        return StepEstimate(hazard.survival(), hazard, methods)
+        return StepEstimate(hazard.survival(), methods, hazard)
     fit = group_fit(cohort, estimator, label, level)
     if isinstance(fit, str):
         raise se.SurvivalError(fit)

@@ -63,13 +63,16 @@ class _Drawn:
 
 def _on_scale(values: pd.DataFrame, view: View) -> tuple[Numbers, Numbers, Numbers]:
     """The estimate and its limits as they are drawn, with NaN for what cannot be."""
-    drawn = values[["estimate", "conf_low", "conf_high"]].to_numpy(copy=True).T
+    drawn = [values[name].to_numpy() for name in ("estimate", "conf_low", "conf_high")]
     if view == "log-minus-log":
         # A lower limit of 0 runs off the bottom of the frame.
         drawn[1] = np.maximum(drawn[1], drawn[0] * 1e-20)
         with np.errstate(divide="ignore"):
-            drawn = np.log(drawn)
-    estimate, low, high = np.where(np.isfinite(drawn), drawn, np.nan)
+            drawn = [np.log(column) for column in drawn]
+    estimate, low, high = (
+        np.where(infinite, np.nan, column) if (infinite := np.isinf(column)).any() else column
+        for column in drawn
+    )
     return estimate, low, high
 
 
@@ -78,15 +81,18 @@ def _drawn_steps(
 ) -> _Drawn:
     steps = estimate.steps(view)
     origin = {"survival": 1.0, "log-minus-log": math.nan}.get(view, 0.0)
-    x = np.r_[start, steps["time"]]
-    y, low, high = (np.r_[origin, values] for values in _on_scale(steps, view))
-    censored = np.r_[False, steps["n_censor"] > 0]
-    corner = np.r_[True, steps["n_event"] > 0]
-    corner[-1] = True
+    time, (y, low, high) = steps["time"].to_numpy(), _on_scale(steps, view)
+    censored = np.flatnonzero(steps["n_censor"].to_numpy())
+    corners = np.append(np.flatnonzero(steps["n_event"].to_numpy()[:-1]), len(time) - 1)
+
+    def path(first: float, values: Numbers) -> Numbers:
+        return np.concatenate([[first], values.take(corners)])
+
+    x = path(start, time)
     return _Drawn(
-        Line(x[corner], y[corner], name, colour, step=True),
-        Band(x[corner], low[corner], high[corner], name, colour, step=True),
-        Marks(x[censored], y[censored], name, colour, "tick"),
+        Line(x, path(origin, y), name, colour, step=True),
+        Band(x, path(origin, low), path(origin, high), name, colour, step=True),
+        Marks(time.take(censored), y.take(censored), name, colour, "tick"),
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,8 @@ from survdash.sections.curves.wording import quantity_name
 from survdash.sections.section import ResultTable
 
 UNKNOWN = se.Estimate(math.nan, math.nan, math.nan)
+VALUES = ["estimate", "std_error", "conf_low", "conf_high"]
+_COUNTS = {"time": "time", "n_risk": "n_risk", "events_so_far": "n_event"}
 
 
 def stacked(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -86,9 +89,11 @@ def quantile_tables(cohort: Cohort, plan: Plan) -> tuple[ResultTable, ResultTabl
     level = words.ci_name(plan.methods.conf_level)
     unit = f", {cohort.unit}" if cohort.unit else ""
 
-    def cells(rows: pd.DataFrame, column: str) -> pd.Series:
-        texts = pd.Series(words.with_limits_column(rows, words.duration, column), rows.index)
-        return texts.where(rows["group"].isin(fitted), words.NOT_ESTIMABLE)
+    def cells(rows: pd.DataFrame, column: str) -> list[str]:
+        texts = zip(
+            rows["group"], words.with_limits_column(rows, words.duration, column), strict=True
+        )
+        return [text if group in fitted else words.NOT_ESTIMABLE for group, text in texts]
 
     def present_medians(rows: pd.DataFrame) -> pd.DataFrame:
         shown = {
@@ -121,7 +126,7 @@ def quantile_tables(cohort: Cohort, plan: Plan) -> tuple[ResultTable, ResultTabl
         ResultTable(
             "quartiles",
             "Quartiles",
-            values.filter(regex="group|quartile"),
+            lambda: values.filter(regex="group|quartile"),
             present_quartiles,
             detail=True,
         ),
@@ -134,11 +139,12 @@ def _values_at(
 ) -> pd.DataFrame:
     frames = {}
     for label, estimate in estimates(cohort, estimator, methods).by_group.items():
-        counts = se.risk_table(cohort.groups[label], times)[["time", "n_risk", "n_event"]]
-        values = estimate.at(times, view)[["estimate", "std_error", "conf_low", "conf_high"]]
-        frames[label] = counts.rename(columns={"n_event": "events_so_far"}).join(values)
+        counts, values = se.risk_table(cohort.groups[label], times), estimate.at(times, view)
+        columns = {name: counts[source].to_numpy() for name, source in _COUNTS.items()}
+        columns |= {name: values[name].to_numpy() for name in VALUES}
         if isinstance(estimate, ModelEstimate):
-            frames[label]["extrapolated"] = np.array(times) > observed_spans(cohort)[label][1]
+            columns["extrapolated"] = np.array(times) > observed_spans(cohort)[label][1]
+        frames[label] = pd.DataFrame(columns)
     return stacked(frames)
 
 
@@ -212,7 +218,7 @@ def full_table(cohort: Cohort, plan: Plan) -> ResultTable:
             }
         )
 
-    values = _all_values(cohort, plan.curves.estimator, plan.methods, view)
+    values = partial(_all_values, cohort, plan.curves.estimator, plan.methods, view)
     return ResultTable(f"{_stem(view)}-estimates", "All estimates", values, present, detail=True)
 
 

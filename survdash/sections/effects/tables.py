@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 import survengine as se
@@ -17,16 +20,18 @@ from survdash.sections.section import ResultTable
 
 
 def _values(effects: se.GroupEffects, end: str, **contrasts: pd.DataFrame) -> pd.DataFrame:
-    values = effects.to_frame()
-    values.insert(1, "start", effects.start)
-    values.insert(2, end, effects.time)
-    if len(values) == 1:
-        return values
-    values["reference"] = str(effects.reference)
-    for name, rows in contrasts.items():
-        named = rows.set_index("group").add_prefix(f"{name}_")
-        values = values.join(named.rename(columns={f"{name}_estimate": name}), on="group")
-    return values
+    own = effects.to_frame()
+    values: dict[Hashable, Any] = {"group": None, "start": effects.start, end: effects.time}
+    values |= own.items()
+    if len(own) > 1:
+        values["reference"] = str(effects.reference)
+        for name, rows in contrasts.items():
+            # The reference group has no row, and takes the NaN at the end.
+            places = pd.Index(rows["group"]).get_indexer(pd.Index(own["group"]))
+            for column in rows.columns[1:]:
+                heading = f"{name}_{column}".removesuffix("_estimate")
+                values[heading] = np.append(rows[column].to_numpy(), np.nan)[places]
+    return pd.DataFrame(values)
 
 
 def _own_columns(rows: pd.DataFrame, heading: str, show: words.Format) -> dict[str, list[str]]:

@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+import pandas as pd
+
 import survengine as se
 from survdash.intake.cohort import Cohort, per_cohort
 from survdash.plan import Plan
@@ -66,7 +68,9 @@ def _shared_bandwidth(cohort: Cohort, kernel: str, end: float | None) -> str | f
     own = _smoothed(cohort, kernel, "global", end, _ANY_LEVEL)
     if len(own.by_group) < 2:
         return "global"
-    typical = statistics.geometric_mean(map(bandwidth_of, own.by_group.values()))
+    # These curves are not drawn, so one point of each is enough.
+    firsts = (curve.at(curve.start) for curve in own.by_group.values())
+    typical = statistics.geometric_mean(first["bandwidth"].iloc[0] for first in firsts)
     # No bandwidth exceeds half a curve's range. A very short curve must not roughen all the rest.
     limits = ((curve.end - curve.start) / 2 for curve in own.by_group.values())
     return min([typical, *(limit for limit in limits if limit >= typical / 2)])
@@ -85,6 +89,17 @@ def smoothed(cohort: Cohort, plan: Plan) -> Hazards[se.SmoothedHazard]:
     if bandwidth == "shared":
         return smoothed_alike(cohort, chosen.kernel, chosen.end, plan.methods.conf_level)
     return _smoothed(cohort, chosen.kernel, bandwidth, chosen.end, plan.methods.conf_level)
+
+
+@per_cohort
+def _values_at(
+    _: Cohort, hazards: Hazards[se.SmoothedHazard], times: tuple[float, ...]
+) -> dict[str, pd.DataFrame]:
+    return {label: curve.at(times) for label, curve in hazards.by_group.items()}
+
+
+def values_at(cohort: Cohort, plan: Plan, times: tuple[float, ...]) -> dict[str, pd.DataFrame]:
+    return _values_at(cohort, smoothed(cohort, plan), times)
 
 
 @per_cohort

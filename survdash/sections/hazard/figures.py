@@ -35,11 +35,12 @@ def _legend(cohort: Cohort, lines: list[Line]) -> tuple[LegendEntry, ...]:
 
 def _smooth_lines(cohort: Cohort, plan: Plan, column: str) -> list[Line]:
     scale, curves = rate_scale(cohort, plan), smoothed(cohort, plan).by_group
-    frames = {label: scale.applied(curve.to_frame()) for label, curve in curves.items()}
-    return [
-        Line(frame["time"].to_numpy(), frame[column].to_numpy(), label, cohort.labels.index(label))
-        for label, frame in frames.items()
-    ]
+    lines = []
+    for label, curve in curves.items():
+        frame = curve.to_frame()
+        y = frame[column].to_numpy() if column == "survival" else scale.of(frame[column])
+        lines.append(Line(frame["time"].to_numpy(), y, label, cohort.labels.index(label)))
+    return lines
 
 
 def _highest(lines: list[Line], x: Axis) -> float:
@@ -78,9 +79,10 @@ def smoothed_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:
 def piecewise_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:
     steps, scale = [], rate_scale(cohort, plan)
     for label, result in piecewise(cohort, plan).by_group.items():
-        frame = scale.applied(result.to_frame())
+        frame = result.to_frame()
         x = np.append(frame["start"], frame["end"].iloc[-1])
-        y = np.append(frame["estimate"], frame["estimate"].iloc[-1])
+        rates = scale.of(frame["estimate"])
+        y = np.append(rates, rates[-1])
         steps.append(Line(x, y, label, cohort.labels.index(label), step=True))
     smooth = [
         replace(line, dash="dot", name=f"{line.name}, smoothed")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,16 +12,17 @@ import pandas as pd
 from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
-from survdash.sections.hazard.estimates import piecewise, smoothed
+from survdash.sections.curves.tables import stacked
+from survdash.sections.hazard.estimates import piecewise, smoothed, values_at
 from survdash.sections.hazard.wording import rate, rate_unit
-from survdash.sections.rates import rate_scale
+from survdash.sections.rates import RateScale, rate_scale
 from survdash.sections.section import ResultTable
 
 Columns = Callable[[pd.DataFrame], dict[str, Any]]
 
 
-def _stacked(frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(frames, names=["group"]).reset_index(level=0).reset_index(drop=True)
+def _scaled(scale: RateScale, frames: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return scale.applied(stacked(frames))
 
 
 def _presenter(cohort: Cohort, columns: Columns) -> Callable[[pd.DataFrame], pd.DataFrame]:
@@ -52,20 +54,19 @@ def _curve_columns(cohort: Cohort, plan: Plan) -> Columns:
 
 
 def at_times_table(cohort: Cohort, plan: Plan, times: tuple[float, ...]) -> ResultTable:
-    curves = smoothed(cohort, plan).by_group
-    values = _stacked({label: curve.at(times) for label, curve in curves.items()})
-    values = rate_scale(cohort, plan).applied(values)
+    frames = values_at(cohort, plan, times)
     footnote = f"The hazard is in {rate_unit(cohort, plan)}."
-    if values["estimate"].isna().any():
+    if any(frame["estimate"].hasnans for frame in frames.values()):
         footnote += " It is not estimable outside the smoothed range, or where no one is at risk."
     present = _presenter(cohort, _curve_columns(cohort, plan))
+    values = partial(_scaled, rate_scale(cohort, plan), frames)
     return ResultTable("hazard-at-times", "Smoothed hazard", values, present, footnote)
 
 
 def curve_table(cohort: Cohort, plan: Plan) -> ResultTable:
     curves = smoothed(cohort, plan).by_group
-    values = _stacked({label: curve.to_frame() for label, curve in curves.items()})
-    values = rate_scale(cohort, plan).applied(values)
+    frames = {label: curve.to_frame() for label, curve in curves.items()}
+    values = partial(_scaled, rate_scale(cohort, plan), frames)
     present = _presenter(cohort, _curve_columns(cohort, plan))
     footnote = f"The hazard is in {rate_unit(cohort, plan)}."
     title = "Every point of the smoothed hazard"
@@ -113,7 +114,7 @@ def piecewise_table(cohort: Cohort, plan: Plan) -> ResultTable:
     return ResultTable(
         "piecewise-hazard",
         "Hazard in each interval",
-        scale.applied(_stacked({label: result.to_frame() for label, result in results.items()})),
+        lambda: _scaled(scale, {label: result.to_frame() for label, result in results.items()}),
         _presenter(cohort, columns),
         f"The hazard is in {rate_unit(cohort, plan)}, with exact Poisson limits. An event at the "
         "end of an interval counts in that interval.",

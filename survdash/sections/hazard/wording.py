@@ -8,7 +8,7 @@ import survengine as se
 from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
-from survdash.sections.hazard.estimates import bandwidth_of, smoothed
+from survdash.sections.hazard.estimates import bandwidth_of, smoothed, values_at
 from survdash.sections.rates import rate_scale
 
 KERNEL_NAMES = {
@@ -35,14 +35,14 @@ def hazard_sentence(cohort: Cohort, plan: Plan, times: tuple[float, ...]) -> str
     if not times or len(curves) > MOST_GROUPS_IN_A_SENTENCE:
         return None
     quoted = sorted({times[0], times[-1]}) if len(curves) <= 2 else [times[(len(times) - 1) // 2]]
-    scale = rate_scale(cohort, plan)
+    scale, frames = rate_scale(cohort, plan), values_at(cohort, plan, times)
     sentences: list[str] = []
     for time in quoted:
         parts: list[str] = []
-        for label, curve in curves.items():
-            row = scale.applied(curve.at(time)).iloc[0]
-            if not math.isnan(row["estimate"]):
-                value = se.Estimate(row["estimate"], row["conf_low"], row["conf_high"])
+        for label, frame in frames.items():
+            columns = (scale.of(frame[name]) for name in ("estimate", "conf_low", "conf_high"))
+            value = se.Estimate(*(column[times.index(time)] for column in columns))
+            if not math.isnan(value.value):
                 unit = "" if sentences or parts else rate_unit(cohort, plan)
                 text = words.estimate_text(value, rate, plan.methods.conf_level, unit)
                 parts.append(text + (f" for {label}" if cohort.group_title else ""))

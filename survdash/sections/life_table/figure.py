@@ -24,7 +24,9 @@ def per_unit(view: View, cohort: Cohort) -> str:
 
 def _survival_layers(rows: pd.DataFrame, last: float, name: str, colour: int) -> list[Layer]:
     x = np.r_[rows["start"].iloc[0], rows["end"]]
-    y, low, high = (np.r_[1, rows[f"survival{end}"]] for end in ("", "_conf_low", "_conf_high"))
+    y, low, high = (
+        np.r_[1, rows[f"survival{end}"].to_numpy()] for end in ("", "_conf_low", "_conf_high")
+    )
     layers: list[Layer] = [Band(x, low, high, name, colour)]
     if x[-1] > last and y[-1] > 0:
         layers += [
@@ -51,7 +53,8 @@ def life_table_chart(
     view = plan.life_table.view
     layers: list[Layer] = []
     for colour, (label, table) in enumerate(tables.items()):
-        rows = table.to_frame().query("end < inf")
+        rows = table.to_frame()
+        rows = rows.iloc[: np.isfinite(rows["end"].to_numpy()).sum()]
         if rows.empty:
             continue
         if view == "survival":

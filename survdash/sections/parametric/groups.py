@@ -15,7 +15,7 @@ from survdash.sections import axes, words
 from survdash.sections.chart import Chart, Line
 from survdash.sections.compare.logrank import statistic_text
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.curves.tables import value_format
+from survdash.sections.curves.tables import VALUES, value_format
 from survdash.sections.curves.wording import (
     MOST_MEDIANS_IN_A_SENTENCE,
     censoring_notes,
@@ -32,7 +32,6 @@ from survdash.sections.parametric.fits import (
 from survdash.sections.parametric.model_tables import (
     MARK_NOTE,
     TAIL_NOTE,
-    VALUES,
     estimate_row,
     finite_cells,
     marked,

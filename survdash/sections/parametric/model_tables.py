@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import survengine as se
 from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
-from survdash.sections.curves.tables import stacked, value_format
+from survdash.sections.curves.tables import VALUES, stacked, value_format
 from survdash.sections.parametric.figures import view_name
 from survdash.sections.parametric.fits import FamilyFits
 from survdash.sections.parametric.observed import spans
@@ -21,7 +22,6 @@ MARK = " †"
 MARK_NOTE = "† Extrapolated: outside this group's follow-up, where the data cannot check the model."
 TAIL_NOTE = "A mean takes in the whole fitted curve, including the part past follow-up."
 QUANTILES = (0.1, 0.25, 0.5, 0.75, 0.9)
-VALUES = ["estimate", "std_error", "conf_low", "conf_high"]
 
 Columns = Callable[[pd.DataFrame], dict[str, object]]
 
@@ -70,13 +70,35 @@ class ModelTables:
         *,
         detail: bool = False,
     ) -> ResultTable:
-        def present(rows: pd.DataFrame) -> pd.DataFrame:
-            group = {"Group": rows["group"]} if self.cohort.group_title else {}
-            return pd.DataFrame({**group, **columns(rows)})
-
-        values = stacked(frames)
-        if "extrapolated" in values and values["extrapolated"].any():
+        if any("extrapolated" in rows and rows["extrapolated"].any() for rows in frames.values()):
             footnote = f"{MARK_NOTE} {footnote}".strip()
+        present = partial(self._present, columns)
+        values = partial(stacked, frames)
+        return ResultTable(f"model-{name}", title, values, present, footnote, detail)
+
+    def _present(self, columns: Columns, rows: pd.DataFrame) -> pd.DataFrame:
+        group = {"Group": rows["group"]} if self.cohort.group_title else {}
+        return pd.DataFrame({**group, **columns(rows)})
+
+    def _timed_table(
+        self,
+        name: str,
+        title: str,
+        times: tuple[float, ...],
+        rows_of: Callable[[str, se.ParametricFit], pd.DataFrame],
+        columns: Columns,
+        *,
+        footnote: str = "",
+        detail: bool = True,
+    ) -> ResultTable:
+        """The times tell what is extrapolated, so the values can wait until they are read."""
+
+        def values() -> pd.DataFrame:
+            return stacked({label: rows_of(label, fit) for label, fit in self.fits.items()})
+
+        if any(self.outside(label, pd.Series(times)).any() for label in self.fits):
+            footnote = f"{MARK_NOTE} {footnote}".strip()
+        present = partial(self._present, columns)
         return ResultTable(f"model-{name}", title, values, present, footnote, detail)
 
     def _time_column(self, rows: pd.DataFrame) -> dict[str, object]:
@@ -148,16 +170,14 @@ class ModelTables:
 
     def at_times(self, times: tuple[float, ...]) -> ResultTable:
         """The quantity in view is shown; the download holds all three."""
-        frames = {
-            label: self._at(
-                label,
-                times,
-                survival=fit.at(times),
-                hazard=fit.hazard(times),
-                cumulative_hazard=fit.cumulative_hazard(times),
-            )
-            for label, fit in self.fits.items()
-        }
+
+        def rows_of(label: str, fit: se.ParametricFit) -> pd.DataFrame:
+            hazards = {
+                "hazard": fit.hazard(times),
+                "cumulative_hazard": fit.cumulative_hazard(times),
+            }
+            return self._at(label, times, survival=fit.at(times), **hazards)
+
         view = self.plan.parametric.view
         quantity = view_name(self.cohort, view)
         show = words.number if view == "hazard" else value_format(self.plan, view)
@@ -166,15 +186,15 @@ class ModelTables:
             cells = words.with_limits_column(rows, show, view.replace("-", "_"))
             return self._time_column(rows) | {f"{quantity} ({self.level})": cells}
 
-        return self._table("at-times", f"{quantity} at chosen times", frames, columns)
+        title = f"{quantity} at chosen times"
+        return self._timed_table("at-times", title, times, rows_of, columns, detail=False)
 
     def conditional(self, times: tuple[float, ...], given: float) -> ResultTable:
-        frames = {
-            label: self._at(label, times, survival=fit.conditional_survival(times, given=given))
-            for label, fit in self.fits.items()
-        }
-        for frame in frames.values():
-            frame.insert(0, "given", given)
+        def rows_of(label: str, fit: se.ParametricFit) -> pd.DataFrame:
+            rows = self._at(label, times, survival=fit.conditional_survival(times, given=given))
+            rows.insert(0, "given", given)
+            return rows
+
         heading = f"{view_name(self.cohort, 'survival')} ({self.level})"
         show = value_format(self.plan, "survival")
 
@@ -184,13 +204,13 @@ class ModelTables:
 
         title = f"Conditional survival, if event-free at {words.time_text(given, self.cohort.unit)}"
         footnote = "Times count from the start, and not from the time already survived."
-        return self._table("conditional-survival", title, frames, columns, footnote, detail=True)
+        return self._timed_table(
+            "conditional-survival", title, times, rows_of, columns, footnote=footnote
+        )
 
     def residual_life(self, times: tuple[float, ...]) -> ResultTable:
-        frames = {
-            label: self._at(label, times, residual_life=fit.mean_residual_life(times))
-            for label, fit in self.fits.items()
-        }
+        def rows_of(label: str, fit: se.ParametricFit) -> pd.DataFrame:
+            return self._at(label, times, residual_life=fit.mean_residual_life(times))
 
         def columns(rows: pd.DataFrame) -> dict[str, object]:
             cells = finite_cells(rows, mean_time, "residual_life")
@@ -198,7 +218,7 @@ class ModelTables:
 
         footnote = f"For those still event-free at each time. {TAIL_NOTE}"
         title = "Mean residual life"
-        return self._table("residual-life", title, frames, columns, footnote, detail=True)
+        return self._timed_table("residual-life", title, times, rows_of, columns, footnote=footnote)
 
     def prediction(self) -> ResultTable:
         level, frames = self.plan.methods.conf_level, {}

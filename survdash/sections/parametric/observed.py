@@ -120,9 +120,11 @@ def _steps(cohort: Cohort, view: ModelView, methods: Methods) -> Observed:
     for label, estimate in estimates(cohort, "kaplan-meier", methods).by_group.items():
         if isinstance(estimate, StepEstimate):
             steps = estimate.steps("survival" if survival else "cumulative-hazard")
-            corners = steps[(steps["n_event"] > 0) | (steps.index == steps.index[-1])]
-            x = np.r_[observed_spans(cohort)[label][0], corners["time"]]
-            lines[label] = Line(x, np.r_[float(survival), corners["estimate"]], step=True)
+            corner = steps["n_event"].to_numpy() > 0
+            corner[-1] = True
+            x, y = (steps[name].to_numpy()[corner] for name in ("time", "estimate"))
+            start = observed_spans(cohort)[label][0]
+            lines[label] = Line(np.r_[start, x], np.r_[float(survival), y], step=True)
     phrase = "the Kaplan-Meier curve" if survival else "−log of the Kaplan-Meier curve"
     return Observed("Kaplan-Meier", phrase, lines, {})
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 import pandas as pd
 
@@ -39,10 +40,11 @@ def ranking(fits: dict[str, FamilyFits], labels: Sequence[str], by: Criterion) -
                     sum(fit.bic for fit in own),
                 )
             )
-    ranked = pd.DataFrame(rows, columns=["family", "parameters", "log_likelihood", "aic", "bic"])
-    for criterion in ("aic", "bic"):
-        ranked[f"delta_{criterion}"] = ranked[criterion] - ranked[criterion].min()
-    return ranked.sort_values(by, kind="stable", ignore_index=True)
+    names = ["family", "parameters", "log_likelihood", "aic", "bic"]
+    rows.sort(key=itemgetter(names.index(by)))
+    aic, bic = min((row[3] for row in rows), default=0), min((row[4] for row in rows), default=0)
+    with_gaps = [(*row, row[3] - aic, row[4] - bic) for row in rows]
+    return pd.DataFrame(with_gaps, columns=[*names, "delta_aic", "delta_bic"])
 
 
 def _titles(families: pd.Series) -> list[str]:
@@ -77,7 +79,9 @@ def ranking_table(cohort: Cohort, ranked: pd.DataFrame, by: Criterion) -> Result
 
 
 def group_ranking_table(cohort: Cohort, fits: dict[str, FamilyFits], by: Criterion) -> ResultTable:
-    values = stacked({label: ranking(fits, [label], by) for label in cohort.labels})
+    def values() -> pd.DataFrame:
+        return stacked({label: ranking(fits, [label], by) for label in cohort.labels})
+
     title = "Ranking within each group"
     return ResultTable("family-ranking-by-group", title, values, _present_ranking, detail=True)
 
