@@ -158,9 +158,9 @@ def _covering_boxes(layer: Layer, x_axis: Axis, y_axis: Axis) -> list[Numbers]:
         return []
     path = np.array([to_fraction(x, x_axis), to_fraction(low, y_axis), to_fraction(high, y_axis)])
     if layer.step:
-        corners = np.repeat(path, 2, axis=1)
-        path = np.vstack([corners[:1, 1:], corners[1:, :-1]])
-        return [_box_around(path[:, :-1], path[:, 1:])]
+        before, after = path[:, :-1], path[:, 1:]
+        corners = np.vstack([after[:1], before[1:]])
+        return [_box_around(before, corners), _box_around(corners, after)]
     # One box round a long slope would claim the corners on both sides of it.
     start, move = path[:, :-1], np.diff(path)
     pieces = 32 if len(x) < 100 else 1

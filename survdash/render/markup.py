@@ -42,8 +42,8 @@ def _cell(text: str, css_class: str) -> str:
 def table(cells: pd.DataFrame, title: str = "") -> str:
     caption = element("caption", title) if title else ""
     texts = [
-        ["" if pd.isna(cell) else str(cell) for cell in row]
-        for row in cells.itertuples(index=False)
+        [cell if isinstance(cell, str) else "" if pd.isna(cell) else str(cell) for cell in row]
+        for row in zip(*(column.tolist() for _, column in cells.items()), strict=True)
     ]
     classes = ["sd-text" * is_text([row[n] for row in texts]) for n in range(cells.shape[1])]
     head = "".join(

@@ -12,11 +12,12 @@ from typing import Any
 from survdash.plan.display import Style
 from survdash.render import palette
 from survdash.render.geometry import Corner, free_corner, scaled_limits
+from survdash.render.screen_marks import X_PADDING, Y_PADDING, crowd_shape, crowds
 from survdash.render.screen_table import fit_columns, label_room, overhang, risk_table
 from survdash.render.screen_text import FONT, LINE_SPACING, literal, literal_lines
 from survdash.render.screen_traces import Json, Pens, layer_traces, legend_trace, visible_layers
 from survdash.render.text import widest, wrap
-from survdash.sections.chart import Axis, Chart
+from survdash.sections.chart import Axis, Chart, Layer
 from survdash.sections.tick_room import NARROWEST_FIGURE
 
 SCREEN_CONFIG: dict[str, Any] = {
@@ -32,10 +33,8 @@ _AXIS_TITLE_SIZE = 15
 _TITLE_SIZE = 17
 _TICK_ROOM = 10
 _EDGE = 8
-# Room beyond the limits, as a share of each axis, so that a curve on a limit is drawn whole.
-_X_PADDING = 0.012
-_Y_PADDING = 0.025
 _LEGEND_KEY = 45
+_PANEL_PLOT_HEIGHT = 122
 
 
 def screen_figure(chart: Chart, style: Style, *, dark: bool = False) -> dict[str, Any]:
@@ -53,7 +52,7 @@ def screen_figure(chart: Chart, style: Style, *, dark: bool = False) -> dict[str
     right = math.ceil(max(last_label, overhang(chart, -1)) + _EDGE)
     plot_width = NARROWEST_FIGURE - left - right
 
-    columns = fit_columns(chart, plot_width / (1 + 2 * _X_PADDING))
+    columns = fit_columns(chart, plot_width / (1 + 2 * X_PADDING))
     table = risk_table(chart, columns, left, NARROWEST_FIGURE, pens)
     x_title = wrap(chart.x.title, plot_width, _AXIS_TITLE_SIZE)
     x_room = _TICK_ROOM + _TEXT_SIZE + _height(x_title, _AXIS_TITLE_SIZE) + 2 * _EDGE
@@ -88,14 +87,14 @@ def screen_figure(chart: Chart, style: Style, *, dark: bool = False) -> dict[str
         "height": height,
         # Without a title above it, the legend claims only the rows it needs at the real width.
         "margin": {"l": left, "r": right, "t": top if title else 2 * _EDGE, "b": 0, "pad": 0},
-        "xaxis": _axis(chart.x, _X_PADDING, dark, columns.every) | {"anchor": "y"},
-        "yaxis": _axis(chart.y, _Y_PADDING, dark) | {"domain": y_domain, "showgrid": True},
+        "xaxis": _axis(chart.x, X_PADDING, dark, columns.every) | {"anchor": "y"},
+        "yaxis": _axis(chart.y, Y_PADDING, dark) | {"domain": y_domain, "showgrid": True},
         "showlegend": bool(names),
         "legend": _legend(height),
         "annotations": [note for note in annotations if note["text"]],
     }
-    if table.shapes:
-        layout["shapes"] = table.shapes
+    if shapes := [*table.shapes, *_crowd_shapes(chart, layers, pens, plot_height)]:
+        layout["shapes"] = shapes
     if table.traces:
         layout["yaxis2"] = table.axis | {"domain": [0, table.height / inner], "anchor": "x"}
     if title:
@@ -120,10 +119,10 @@ def _panel(chart: Chart, pens: Pens) -> dict[str, Any]:
     left, remark = 44, ["; ".join(chart.remarks)]
     heading = {"x": 0, "xanchor": "left", "xshift": -left, "y": 1, "yanchor": "bottom"}
     layout = _base_layout(pens.dark) | {
-        "height": 214,
+        "height": 48 + _PANEL_PLOT_HEIGHT + 44,
         "margin": {"l": left, "r": 14, "t": 48, "b": 44, "pad": 0, "autoexpand": False},
-        "xaxis": _axis(chart.x, _X_PADDING, pens.dark),
-        "yaxis": _axis(chart.y, _Y_PADDING, pens.dark) | {"showgrid": True},
+        "xaxis": _axis(chart.x, X_PADDING, pens.dark),
+        "yaxis": _axis(chart.y, Y_PADDING, pens.dark) | {"showgrid": True},
         "showlegend": False,
         "annotations": [
             _note([chart.y.title], 0, yshift=25)
@@ -133,8 +132,14 @@ def _panel(chart: Chart, pens: Pens) -> dict[str, Any]:
             _note([chart.x.title], _TEXT_SIZE, x=0.5, y=0, yanchor="top", yshift=-25),
         ],
     }
-    traces = layer_traces(chart, *visible_layers(chart), pens)
-    return {"data": traces, "layout": layout, "_validate": False}
+    layers, exact = visible_layers(chart)
+    if shapes := _crowd_shapes(chart, layers, pens, _PANEL_PLOT_HEIGHT):
+        layout["shapes"] = shapes
+    return {"data": layer_traces(chart, layers, exact, pens), "layout": layout, "_validate": False}
+
+
+def _crowd_shapes(chart: Chart, layers: list[Layer], pens: Pens, height: float) -> list[Json]:
+    return [crowd_shape(each, chart, pens.colour(each.colour), height) for each in crowds(layers)]
 
 
 def _height(lines: list[str], size: float) -> float:

@@ -13,6 +13,7 @@ import numpy as np
 from survdash.plan.display import Style
 from survdash.render import palette
 from survdash.render.geometry import band_outline, clip, line_points
+from survdash.render.screen_marks import BYTES_PER_MARK, crowds
 from survdash.render.screen_text import literal, literal_lines
 from survdash.render.text import wrap
 from survdash.render.thinning import thin
@@ -25,12 +26,13 @@ from survdash.sections.chart import (
     Layer,
     LegendEntry,
     Line,
+    Marks,
     Numbers,
 )
 
 Json = dict[str, Any]
 
-# Up to this many points in all, a figure carries every number as it is.
+# Up to this many points in all, a figure carries every point as it is.
 _EXACT_POINTS = 3000
 # The rest of 500 kB is for the layout and the caption.
 _TRACE_BYTES = 485_000
@@ -86,7 +88,9 @@ def visible_layers(chart: Chart) -> tuple[list[Layer], bool]:
         return layers, True
     allowed = _TRACE_BYTES - _bytes_besides_points(chart)
     for thinned in _ever_thinner(layers, chart):
-        if sum(_point_bytes(layer, chart) for layer in thinned) <= allowed:
+        in_paths = crowds(thinned)
+        size = sum(_point_bytes(layer, chart) for layer in thinned if layer not in in_paths)
+        if size + BYTES_PER_MARK * sum(len(layer.x) for layer in in_paths) <= allowed:
             break
     return thinned, False
 
@@ -128,15 +132,20 @@ def _ever_thinner(layers: list[Layer], chart: Chart) -> Iterator[list[Layer]]:
 
 def layer_traces(chart: Chart, layers: list[Layer], exact: bool, pens: Pens) -> list[Json]:
     bands = [layer for layer in layers if isinstance(layer, Band)]
-    traces = []
+    traces, in_paths = [], crowds(layers)
     # Bands go underneath, so that none tints another group's curve.
     for layer in sorted(layers, key=lambda layer: not isinstance(layer, Band)):
+        is_read_out = exact and isinstance(layer, Marks) and layer.symbol != "tick"
+        if layer in in_paths and not is_read_out:
+            continue
         x, y = _points(layer)
+        # Nothing is read from a band, so it needs no more digits than a screen can show.
+        in_full = exact and not isinstance(layer, Band)
         trace: Json = {
             "type": "scatter",
             "name": layer.name,
-            "x": _listed(x) if exact else _packed(x, chart.x),
-            "y": _listed(y) if exact else _packed(y, chart.y),
+            "x": _listed(x) if in_full else _packed(x, chart.x),
+            "y": _listed(y) if in_full else _packed(y, chart.y),
             "mode": "lines",
             "showlegend": False,
             "hoverinfo": "skip",
@@ -151,9 +160,9 @@ def layer_traces(chart: Chart, layers: list[Layer], exact: bool, pens: Pens) -> 
             trace |= {"meta": "line", "line": pens.line(layer.colour, layer.dash) | _shape(layer)}
             trace |= _read_out(chart, layer, _intervals(layer, bands, chart.y) if exact else [])
         else:
-            trace |= {"meta": "marks", "mode": "markers"}
+            trace |= {"meta": "marks", "mode": "none" if layer in in_paths else "markers"}
             trace["marker"] = pens.marker(layer.colour, layer.symbol)
-            if exact and layer.symbol != "tick":
+            if is_read_out:
                 trace |= _read_out(chart, layer, [])
         traces.append(trace)
     return traces
@@ -213,18 +222,19 @@ def _intervals(line: Line, bands: list[Band], axis: Axis) -> list[str]:
     matches = [b for b in bands if (b.name, b.colour) == own and np.array_equal(b.x, x)]
     if len(matches) != 1:
         return []
-    spec = ".1%" if axis.percent else "#.3g"
+    form, factor = (" (%.1f%% to %.1f%%)", 100) if axis.percent else (" (%#.3g to %#.3g)", 1)
     # A limit outside the plot may have been clipped, so it is not read out.
     return [
-        literal(f" ({low:{spec}} to {high:{spec}})")
-        if axis.low <= low <= high <= axis.high
-        else " "
+        form % (factor * low, factor * high) if axis.low <= low <= high <= axis.high else " "
         for low, high in zip(matches[0].low.tolist(), matches[0].high.tolist(), strict=True)
     ]
 
 
 def _listed(values: Numbers) -> list[float | None]:
-    return [value if value == value else None for value in values.tolist()]
+    listed: list[float | None] = values.tolist()
+    for gap in np.flatnonzero(np.isnan(values)):
+        listed[gap] = None
+    return listed
 
 
 def _float_size(axis: Axis) -> int:
