@@ -59,7 +59,8 @@ def to_labels(column: pd.Series) -> pd.Categorical:
     codes, distinct = pd.factorize(column, sort=pd.api.types.is_numeric_dtype(column))
     texts = _texts(distinct)
     merged, labels = pd.factorize(pd.Series(texts, dtype="str").mask(spelled_missing(texts)))
-    return pd.Categorical.from_codes(np.append(merged, -1)[codes], categories=labels)
+    narrow = np.append(merged, -1).astype(np.min_scalar_type(-len(labels) - 1))
+    return pd.Categorical.from_codes(narrow.take(codes), categories=labels)
 
 
 def _texts(distinct: pd.Index) -> Texts:

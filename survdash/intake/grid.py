@@ -47,9 +47,15 @@ class Grid:
         for column in self.columns[first:stop]:
             if not len(positions):
                 break
-            lengths = pc.binary_length(trim(column.take(positions)))
-            positions = positions[~flags(lengths)]
+            positions = holding(column, positions, "")
         return positions
+
+
+def holding(column: Texts, positions: Positions, text: str) -> Positions:
+    """Those of `positions` whose cell is this text, but for spaces around it."""
+    if 2 * len(positions) > len(column):  # Then picking them out first costs more than it saves.
+        return positions[flags(pc.equal(trim(column), text))[positions]]
+    return positions[flags(pc.equal(trim(column.take(positions)), text))]
 
 
 def without(positions: Positions, unwanted: Positions) -> Positions:

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from survdash.errors import InputError
-from survdash.intake.grid import Grid, Positions, name_rows, without
+from survdash.intake.grid import Grid, Positions, holding, name_rows, without
 from survdash.intake.limits import HEAD_ROWS
 from survdash.intake.spelling import DASHES, MISSING, flags, matches, trim
 
@@ -190,7 +190,7 @@ def _repeats(grid: Grid, rows: Positions, header: int | None) -> Positions:
         return rows[:0]
     for column, name in zip(grid.columns, grid.row(header), strict=True):
         if len(rows):
-            rows = rows[flags(pc.equal(trim(column.take(rows)), name))]
+            rows = holding(column, rows, name)
     return rows
 
 

@@ -16,6 +16,8 @@ SPACES = (" ", "  ")
 # Stands in for runs of spaces, and for the separator of a file that has only one column.
 UNIT_SEPARATOR = "\x1f"
 HEAD_BYTES = 262_144
+_USUALLY_ENOUGH = 32_768
+_HEAD_DEPTH = 2 * HEAD_ROWS
 # Commas and spaces also turn up inside cells, so they need better evidence.
 _HEAD_START = {"\t": 0.07, ";": 0.06, "|": 0.05, ",": 0.0, "  ": -0.29, " ": -0.3}
 _DECLARATION = re.compile(rb'"?sep=([^\n])"?[,;\t]*\n', re.IGNORECASE)
@@ -61,10 +63,18 @@ def with_single_separator(text: bytes, separator: str) -> tuple[bytes, str]:
 
 def head_rows(text: bytes, separator: str) -> list[list[str]]:
     """The first rows that are not empty."""
+    short = text[:_USUALLY_ENOUGH]
+    # The last row of so few bytes may be cut off, so it must be one too many.
+    if b'"' not in short and len(rows := _rows(short, separator, _HEAD_DEPTH + 1)) > _HEAD_DEPTH:
+        return rows[:-1]
     end = text.find(b"\n", HEAD_BYTES, 16 * HEAD_BYTES)
-    head, separator = with_single_separator(text[: end if end > 0 else 16 * HEAD_BYTES], separator)
+    return _rows(text[: end if end > 0 else 16 * HEAD_BYTES], separator, _HEAD_DEPTH)
+
+
+def _rows(text: bytes, separator: str, most: int) -> list[list[str]]:
+    head, separator = with_single_separator(text, separator)
     rows = csv.reader(io.StringIO(head.decode(errors="ignore")), delimiter=separator)
-    return list(islice(filter(None, rows), 2 * HEAD_ROWS))
+    return list(islice(filter(None, rows), most))
 
 
 def find_separator(text: bytes) -> str:

@@ -29,7 +29,7 @@ def split(text: bytes, separator: str) -> tuple[Grid, tuple[str, ...]]:
     limits.check_shape(0, max(head_widths, default=0))
     if not text.endswith(b"\n"):
         text += b"\n"
-    n_lines = text.count(b"\n")
+    n_lines = _count_lines(text)
     if b'"' not in text:
         limits.check_shape(n_lines - limits.HEAD_ROWS, width)
     text, separator = with_single_separator(text, separator)
@@ -44,6 +44,13 @@ def split(text: bytes, separator: str) -> tuple[Grid, tuple[str, ...]]:
     notices, n_breaks = _check_quotes(text, separator, width)
     limits.check_shape(n_lines - n_breaks - limits.HEAD_ROWS, width)
     return _parse(text, separator, width), notices
+
+
+def _count_lines(text: bytes) -> int:
+    """Several times quicker than `text.count`."""
+    codes, step = np.frombuffer(text, np.uint8), 2**18
+    blocks = (codes[start : start + step] for start in range(0, len(codes), step))
+    return sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
 
 
 def _without_spaces_before_quotes(text: bytes, separator: str) -> bytes:
