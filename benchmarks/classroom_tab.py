@@ -34,6 +34,8 @@ class Reply:
 
     seconds: float = 0.0
     elements: list[Element] = field(default_factory=list)
+    # The fragment that holds each drop-down list. A change of the list reruns only that.
+    fragments: dict[str, str] = field(default_factory=dict)
 
     def of_kind(self, kind: str) -> list[Element]:
         return [each for each in self.elements if each.WhichOneof("type") == kind]
@@ -62,6 +64,7 @@ class Tab:
         self.session_id = ""
         self.reply = Reply()
         self._page = ""
+        self._menu: dict[str, str] = {}
         self._widgets: dict[str, WidgetState] = {}
         self._token = ""
         cookies = SimpleCookie(self._request("GET", "/_stcore/health")[0]["set-cookie"])
@@ -90,8 +93,7 @@ class Tab:
         self._socket.close_socket()
 
     def go(self, label: str) -> Reply:
-        links = {each.page_link.label: each.page_link for each in self.reply.of_kind("page_link")}
-        self._page = links[label].page_script_hash
+        self._page = self._menu[label]
         return self._run()
 
     def choose(self, label: str, option: str) -> Reply:
@@ -99,7 +101,7 @@ class Tab:
         if option not in box.options:
             raise RefusedError(f"{label} does not offer {option}")
         self._widgets[box.id] = WidgetState(id=box.id, string_value=option)
-        return self._run()
+        return self._run(fragment=self.reply.fragments[box.id])
 
     def click(self, label: str) -> Reply:
         button = {each.button.label: each.button for each in self.reply.of_kind("button")}[label]
@@ -163,9 +165,10 @@ class Tab:
             pass
         return message
 
-    def _run(self, *once: WidgetState) -> Reply:
+    def _run(self, *once: WidgetState, fragment: str = "") -> Reply:
         ask = BackMsg()
         ask.rerun_script.page_script_hash = self._page
+        ask.rerun_script.fragment_id = fragment
         ask.rerun_script.widget_states.widgets.extend([*self._widgets.values(), *once])
         reply, began = Reply(), time.perf_counter()
         self._socket.send(ask.SerializeToString())
@@ -177,10 +180,13 @@ class Tab:
                 reply.elements.clear()
             elif kind == "delta" and message.delta.HasField("new_element"):
                 reply.elements.append(message.delta.new_element)
+                reply.fragments[message.delta.new_element.selectbox.id] = message.delta.fragment_id
             elif kind == "script_finished" and message.script_finished != CUT_SHORT:
                 break
         reply.seconds = time.perf_counter() - began
         drawn = {each.selectbox.id for each in reply.of_kind("selectbox")}
         self._widgets = {key: state for key, state in self._widgets.items() if key in drawn}
+        links = (each.page_link for each in reply.of_kind("page_link"))
+        self._menu |= {link.label: link.page_script_hash for link in links}
         self.reply = reply
         return reply

@@ -3,5 +3,4 @@
 from survdash.ui import frame, menu
 from survdash.ui.topics import competing
 
-with frame.page(menu.COMPETING):
-    competing.show_page(frame.cohort_or_stop())
+frame.analysis_page(menu.COMPETING, competing.show_page)

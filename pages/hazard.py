@@ -1,6 +1,6 @@
 """Hazard."""
 
-from survdash.ui import frame, menu
+from survdash.ui import menu
 from survdash.ui.topics import (
     conditional,
     hazard_rate,
@@ -10,14 +10,13 @@ from survdash.ui.topics import (
     show_topics,
 )
 
-with frame.page(menu.HAZARD):
-    show_topics(
-        menu.HAZARD,
-        [
-            hazard_rate.TOPIC,
-            rates.TOPIC,
-            proportionality.TOPIC,
-            life_table.TOPIC,
-            conditional.TOPIC,
-        ],
-    )
+show_topics(
+    menu.HAZARD,
+    [
+        hazard_rate.TOPIC,
+        rates.TOPIC,
+        proportionality.TOPIC,
+        life_table.TOPIC,
+        conditional.TOPIC,
+    ],
+)

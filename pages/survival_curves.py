@@ -67,9 +67,11 @@ def show_curves(cohort: Cohort) -> None:
         common_controls.methods()
 
 
-with frame.page(menu.CURVES):
-    loaded = frame.cohort_or_stop()
-    if loaded.intervals is None:
-        show_curves(loaded)
+def draw(cohort: Cohort) -> None:
+    if cohort.intervals is None:
+        show_curves(cohort)
     else:
-        interval_curves.show(loaded)
+        interval_curves.show(cohort)
+
+
+frame.analysis_page(menu.CURVES, draw)

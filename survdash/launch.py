@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import errno
 import ipaddress
 import os
@@ -15,13 +14,12 @@ import webbrowser
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from survdash import private_log
+from survdash import private_log, process
 from survdash.errors import InputError
 from survdash.resources import APP_SCRIPT, STREAMLIT_CONFIG
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
-M_ARENA_MAX = -8  # from glibc's malloc.h
 
 _startup_file: Path | None = None
 _startup_analysis: bytes | None = None
@@ -213,15 +211,8 @@ def _announce(address: Address, open_browser: bool) -> None:
         webbrowser.open(address.url)
 
 
-def _use_one_heap() -> None:
-    """Every click runs in a new thread, and heaps kept for each thread give little memory back."""
-    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(M_ARENA_MAX, 1)
-        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-
-
 def _run_streamlit(address: Address) -> None:
-    _use_one_heap()
+    process.tune()
     # These would override our privacy settings, and importing Streamlit may already read them.
     for name in [name for name in os.environ if name.startswith("STREAMLIT_")]:
         del os.environ[name]
@@ -243,4 +234,5 @@ def _run_streamlit(address: Address) -> None:
     }
     keep_private()
     bootstrap.load_config_options(options)
+    process.load_libraries()
     bootstrap.run(str(APP_SCRIPT), is_hello=False, args=[], flag_options=options)

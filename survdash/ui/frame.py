@@ -16,6 +16,7 @@ from survdash.intake.cohort import Cohort, ExactTimesNeededError
 from survdash.plan import Plan
 from survdash.render import markup
 from survdash.sections.section import Note, Section
+from survdash.turns import TURNS
 from survdash.ui import housekeeping, later_start, loading, show, state
 from survdash.ui.learn import lesson
 from survdash.ui.menu import (
@@ -61,8 +62,7 @@ def _does_not_apply(reason: ExactTimesNeededError) -> None:
     link(PARAMETRIC)
 
 
-@contextmanager
-def page(item: MenuItem) -> Iterator[None]:
+def _surround(item: MenuItem) -> None:
     launch.keep_private()
     launch.keep_output_private()
     housekeeping.start()
@@ -70,18 +70,16 @@ def page(item: MenuItem) -> Iterator[None]:
     st.session_state["current-page"] = item.title
     st.html(STYLESHEET)
     _sidebar()
+    st.title(item.title, anchor=False)
+
+
+@contextmanager
+def _body() -> Iterator[None]:
     try:
-        st.title(item.title, anchor=False)
         loading.open_startup_file()
         loading.finish_opening()
         # It shows only once a run has taken half a second.
         with st.spinner("Working…"):
-            workspace = state.workspace()
-            cohort = workspace.cohort() if workspace and item in NEED_EXACT_TIMES else None
-            if isinstance(cohort, Cohort) and cohort.intervals is not None:
-                cohort_or_stop()
-                _does_not_apply(ExactTimesNeededError())
-                st.stop()
             yield
     except ExactTimesNeededError as error:
         _does_not_apply(error)
@@ -92,6 +90,31 @@ def page(item: MenuItem) -> Iterator[None]:
         show.problem(show.FAULT)
     if current := state.workspace():
         current.trim_results()
+
+
+@contextmanager
+def page(item: MenuItem) -> Iterator[None]:
+    with TURNS.take():
+        _surround(item)
+        with _body():
+            yield
+
+
+def analysis_page(item: MenuItem, draw: Callable[[Cohort], None]) -> None:
+    """A click on such a page redraws only what is under the title."""
+    with TURNS.take():
+        _surround(item)
+        _analysis(item, draw)
+
+
+@st.fragment
+def _analysis(item: MenuItem, draw: Callable[[Cohort], None]) -> None:
+    housekeeping.forget_downloads()
+    with TURNS.take(), _body():
+        cohort = cohort_or_stop()
+        if cohort.intervals is not None and item in NEED_EXACT_TIMES:
+            raise ExactTimesNeededError
+        draw(cohort)
 
 
 def cohort_or_stop() -> Cohort:

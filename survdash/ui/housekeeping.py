@@ -99,6 +99,12 @@ def release_soon() -> None:
     _release_wanted.set()
 
 
+def forget_downloads() -> None:
+    """Before a fragment that holds all of a page's downloads. Streamlit does it on full runs."""
+    if runtime.exists():
+        runtime.get_instance().media_file_mgr.clear_session_refs()
+
+
 def keep_downloads_until_fetched(files: MediaFileManager) -> None:
     """In a class, two other people's clicks can come before the browser has asked for its file."""
     unclaimed = getattr(files, "_get_inactive_file_ids", None)

@@ -12,6 +12,7 @@ from survdash.plan import Plan
 from survdash.plan.reading import Reading
 from survdash.samples import Sample, all_samples
 from survdash.saved.file import SavedAnalysis, read_analysis
+from survdash.turns import TURNS
 from survdash.ui import housekeeping, show, state
 from survdash.ui.opening import Held, Request, opened
 
@@ -89,6 +90,7 @@ def finish_opening() -> None:
         return
 
     def report(share: float) -> None:
+        TURNS.give_way()
         if len(request.content) >= BYTES_WITH_PROGRESS:
             stage = "Reading the file…" if share < 1 else "Checking the rows…"
             slot.progress(READING_SHARE * min(share, 1.0), stage)

@@ -7,10 +7,7 @@ import streamlit as st
 from survdash.plan.display import Style
 from survdash.render import markup
 from survdash.render.report.outline import Figure, Item, Paragraph, Table, outline
-from survdash.render.screen import SCREEN_CONFIG, screen_figure
-from survdash.render.screen_forest import screen_forest
 from survdash.sections.document import Document
-from survdash.sections.forest import Forest
 from survdash.sections.section import Heading
 from survdash.ui import show
 
@@ -44,16 +41,7 @@ def _item(item: Item, style: Style) -> None:
 
 def _figure(figure: Figure, style: Style) -> None:
     """Not `show.chart`: the report's figures have had the user's edits already."""
-    drawing, dark = figure.drawing, st.context.theme.type == "dark"
-    st.plotly_chart(
-        screen_forest(drawing, style, dark=dark)
-        if isinstance(drawing, Forest)
-        else screen_figure(drawing, style, dark=dark),
-        theme=None,
-        config=SCREEN_CONFIG,
-        key=f"report-figure:{figure.number}",
-        alt=figure.description,
-    )
+    show.plot(figure.drawing, style, f"report-figure:{figure.number}", figure.description)
     show.caption(f"Figure {figure.number}. {figure.caption}")
 
 

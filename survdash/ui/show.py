@@ -23,6 +23,7 @@ from survdash.sections.chart import Chart
 from survdash.sections.figure_text import edited
 from survdash.sections.forest import Forest
 from survdash.sections.section import Block, Heading, Note, ResultTable, Section, Sentence
+from survdash.turns import TURNS
 from survdash.ui import state
 
 ROWS_PER_PAGE = 25
@@ -108,22 +109,21 @@ def _figure_tools(built: Chart | Forest, shown: Chart | Forest, style: Style) ->
             figure_look.draw(built)
 
 
-def chart(built: Chart | Forest, style: Style) -> None:
-    """`built` is as its section made it. Pass the plan's own style to let the user edit it."""
-    figure = edited(built, style)
+def plot(figure: Chart | Forest, style: Style, key: str, description: str | None) -> None:
+    """The figure alone, without its caption or tools."""
     dark = st.context.theme.type == "dark"
     drawn = (
         screen_forest(figure, style, dark=dark)
         if isinstance(figure, Forest)
         else screen_figure(figure, style, dark=dark)
     )
-    st.plotly_chart(
-        _Finished(drawn),
-        theme=None,
-        config=SCREEN_CONFIG,
-        key=f"chart:{figure.name}",
-        alt=figure.caption or None,
-    )
+    st.plotly_chart(_Finished(drawn), theme=None, config=SCREEN_CONFIG, key=key, alt=description)
+
+
+def chart(built: Chart | Forest, style: Style) -> None:
+    """`built` is as its section made it. Pass the plan's own style to let the user edit it."""
+    figure = edited(built, style)
+    plot(figure, style, f"chart:{figure.name}", figure.caption or None)
     if figure.caption:
         caption(figure.caption)
     # A row of tools under each panel would crowd a grid, so its page offers one for them all.
@@ -168,6 +168,7 @@ def table(result: ResultTable) -> None:
 
 
 def block(item: Block, style: Style) -> None:
+    TURNS.give_way()
     match item:
         case Sentence(aside=True):
             caption(item.text)

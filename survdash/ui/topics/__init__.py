@@ -36,8 +36,11 @@ def pick(page: MenuItem, titles: Sequence[str]) -> str:
 
 
 def show_topics(page: MenuItem, topics: Sequence[Topic]) -> None:
-    cohort = frame.cohort_or_stop()
     by_title = {topic.title: topic for topic in topics}
-    topic = by_title[pick(page, list(by_title))]
-    with frame.choices_beside(cohort, topic.build):
-        topic.draw_choices(cohort)
+
+    def draw(cohort: Cohort) -> None:
+        topic = by_title[pick(page, list(by_title))]
+        with frame.choices_beside(cohort, topic.build):
+            topic.draw_choices(cohort)
+
+    frame.analysis_page(page, draw)
