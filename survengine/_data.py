@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -19,9 +19,10 @@ from survengine._columns import (
     read_times,
     refuse_rows,
 )
+from survengine._grouping import Grouping
 from survengine._interval_data import IntervalData
 from survengine._ordering import Sorted, are_small_integers, merge_near_ties, rows_by_code
-from survengine._risk_sets import RiskSets, build_risk_sets, tabulate_sorted
+from survengine._risk_sets import RiskSets, build_risk_sets
 
 _COLUMNS = ("_given_time", "event", "entry", "weight")
 
@@ -40,8 +41,6 @@ class SurvivalData:
     weight: NDArray[np.int64] | None
     _given_time: FloatArray  # `time` before merging, which waits until the order is needed
     _is_merged: bool = field(default=True, init=False)
-    # The times and events of a group in order of time, taken from the order of the whole.
-    _sorted_columns: tuple[FloatArray, BoolArray] | None = field(default=None, init=False)
 
     def __init__(
         self,
@@ -114,12 +113,12 @@ class SurvivalData:
     def split(self, group: ArrayLike) -> dict[Hashable, SurvivalData]:
         """The data of each group that has patients, in sorted or Categorical order."""
         codes, labels = read_labels(group, "group", len(self))
-        parts = [self._take(rows) for rows in rows_by_code(codes, len(labels))]
-        if self._sorted is not None and self.weight is None:
-            time, rows = self._sorted
-            code, event = codes.take(rows), self.event.take(rows)
-            for part, places in zip(parts, rows_by_code(code, len(labels)), strict=True):
-                object.__setattr__(part, "_sorted_columns", (time.take(places), event.take(places)))
+        parts: Sequence[SurvivalData]
+        if self.entry is None and self.weight is None:
+            grouping = Grouping(self.time, self.event, self._sorted, codes, len(labels))
+            parts = [_Group(grouping, code) for code in range(len(labels))]
+        else:
+            parts = [self._take(rows) for rows in rows_by_code(codes, len(labels))]
         return {label: part for label, part in zip(labels, parts, strict=True) if part.n}
 
     @cached_property
@@ -138,8 +137,6 @@ class SurvivalData:
 
     @cached_property
     def _risk_sets(self) -> RiskSets:
-        if self._sorted_columns is not None:
-            return tabulate_sorted(*self._sorted_columns)
         return build_risk_sets(self.time, self.event, self.entry, self.weight, self._sorted)
 
     def _take(self, rows: IntArray) -> SurvivalData:
@@ -148,6 +145,38 @@ class SurvivalData:
         columns = self.__getstate__()
         part.__setstate__([None if column is None else column.take(rows) for column in columns])
         return part
+
+
+class _Group(SurvivalData):
+    """Its columns are picked out only if they are read. Most methods need just the risk sets."""
+
+    entry = weight = None
+
+    def __init__(self, grouping: Grouping, code: int) -> None:
+        self._grouping, self._code = grouping, code
+
+    def __len__(self) -> int:
+        return int(self._grouping.sizes[self._code])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # As ordinary data, without the rows of the other groups.
+        return object.__new__, (SurvivalData,), self.__getstate__()
+
+    @cached_property
+    def event(self) -> BoolArray:
+        return self._grouping.pick(self._grouping.event, self._code)
+
+    @cached_property
+    def _given_time(self) -> FloatArray:
+        return self._grouping.pick(self._grouping.time, self._code)
+
+    @property
+    def _sorted(self) -> None:
+        return None
+
+    @cached_property
+    def _risk_sets(self) -> RiskSets:
+        return self._grouping.risk_sets(self._code)
 
 
 def require_data(data: object) -> None:

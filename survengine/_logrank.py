@@ -18,10 +18,9 @@ from survengine._columns import read_labels
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._logrank_weights import FlemingHarrington, weight_function
-from survengine._ordering import are_small_integers, count_by_code, pick
+from survengine._ordering import count_by_code, count_by_day, pick
 from survengine._risk_spans import RiskSpans, build_risk_spans
 
-_ROWS_PER_CELL = 4  # from here, counting the rows first saves time
 _MOST_GROUPS = 2_000  # the covariance matrix grows with the square
 _LEAST_EXPECTED = 5  # the usual rule for trusting a chi-square approximation
 _MOST_NAMED = 5
@@ -145,17 +144,12 @@ def _count_table(
     data: SurvivalData, codes: NDArray[Any], n_groups: int
 ) -> tuple[SurvivalData, NDArray[Any]]:
     """The same patients as a row for each time, group and status, where that is far shorter."""
-    n_cells = (int(data.time.max()) + 1) * n_groups * 2
-    is_shorter = _ROWS_PER_CELL * n_cells <= len(data)
-    if data.entry is not None or not is_shorter or not are_small_integers(data.time):
+    if data.entry is not None:
         return data, codes
-    cell = data.time.astype(np.intp)
-    cell *= n_groups
-    cell += codes
-    cell *= 2
-    cell += data.event
-    counts = np.bincount(cell, data.weight, n_cells).reshape(-1, n_groups, 2)
-    time, code, event = used = np.nonzero(counts)
+    counts = count_by_day(data.time, data.event, codes, n_groups, data.weight)
+    if counts is None:
+        return data, codes
+    code, time, event = used = np.nonzero(counts)
     return SurvivalData(time, event, weight=counts[used]), code
 
 

@@ -17,6 +17,7 @@ from survengine._sorting import sort_keys
 TIE_TOLERANCE = 1.5e-8  # relative, so that it does not depend on the time unit
 
 _BLOCK = 1 << 15  # values that stay in the processor's cache
+_ROWS_PER_CELL = 4  # from here, counting the rows first saves time
 _FEW_CODES = 8  # up to here, a pass for each code is quicker than a sort
 
 Rows = IntArray | slice
@@ -47,6 +48,32 @@ def rows_by_code(codes: NDArray[Any], n_codes: int) -> list[IntArray]:
         return [np.flatnonzero(codes == code) for code in range(n_codes)]
     order = np.argsort(codes, kind="stable")
     return np.split(order, np.cumsum(np.bincount(codes, minlength=n_codes))[:-1])
+
+
+def count_by_day(
+    time: FloatArray,
+    event: BoolArray,
+    codes: NDArray[Any],
+    n_codes: int,
+    weight: NDArray[Any] | None = None,
+) -> NDArray[Any] | None:
+    """Patients by code, whole time and event flag, if that is far shorter than the rows."""
+    n_days = int(time.max()) + 1
+    n_cells = n_codes * n_days * 2
+    if _ROWS_PER_CELL * n_cells > len(time):
+        return None
+    counts = np.zeros(n_cells, np.intp if weight is None else np.float64)
+    step = max(_BLOCK, n_cells)
+    for rows in (slice(start, start + step) for start in range(0, len(time), step)):
+        day = time[rows].astype(np.intp)
+        if (day != time[rows]).any():
+            return None
+        cell = np.multiply(codes[rows], n_days, dtype=np.intp)
+        cell += day
+        cell *= 2
+        cell += event[rows]
+        counts += np.bincount(cell, None if weight is None else weight[rows], n_cells)
+    return counts.reshape(n_codes, n_days, 2)
 
 
 def count_by_code(codes: NDArray[Any], n_codes: int, weight: NDArray[Any] | None) -> NDArray[Any]:
@@ -118,7 +145,10 @@ def merge_near_ties(values: FloatArray) -> Sorted | None:
         return None
     ordered, rows = result = sort_with_order(values)
     lower, upper = ordered[:-1], ordered[1:]
-    close = np.flatnonzero((lower >= upper * (1 - TIE_TOLERANCE)) & (lower != upper))
+    is_close = lower != upper
+    for block in (slice(start, start + _BLOCK) for start in range(0, len(lower), _BLOCK)):
+        is_close[block] &= lower[block] >= upper[block] * (1 - TIE_TOLERANCE)
+    close = np.flatnonzero(is_close)
     if not len(close):
         return result
     lower, upper = lower[close], upper[close]

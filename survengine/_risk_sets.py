@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -119,6 +120,11 @@ def _tabulate(
     position *= 2
     position += event[rows]
     counts = np.bincount(position, None if weight is None else weight[rows], 2 * len(grid))
+    return tabulate_counts(grid, counts)
+
+
+def tabulate_counts(grid: FloatArray, counts: NDArray[Any]) -> RiskSets:
+    """From the number censored and the number of events, in turn for each point of the grid."""
     used = np.flatnonzero(counts[::2] + counts[1::2])
     n_censor, n_event = (counts[flag::2][used].astype(np.float64) for flag in (0, 1))
     gone = running_total(n_event + n_censor)

@@ -14,9 +14,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from survengine._base import FloatArray, IntArray
+from survengine._base import BoolArray, FloatArray, IntArray
 from survengine._data import SurvivalData
-from survengine._ordering import Rows, count_by_code, grid_positions, pick, place_on_grid
+from survengine._ordering import (
+    Rows,
+    Sorted,
+    count_by_code,
+    grid_positions,
+    pick,
+    place_on_grid,
+    run_starts,
+)
 
 _CELLS_AT_ONCE = 4_000_000  # bounds the memory of a groups-by-times table
 _TIMES_IN_CACHE = 8192
@@ -114,6 +122,8 @@ class RiskSpans:
 
 def build_risk_spans(data: SurvivalData, strata: NDArray[Any] | None = None) -> RiskSpans:
     """Lay out the risk sets of `data`, within strata if their codes are given."""
+    if strata is None and data.entry is None and data.weight is None and data._sorted:
+        return _spans_in_time_order(data._sorted, data.event)
     rows: Rows = slice(None)
     entry = None
     if data.entry is not None:
@@ -142,6 +152,17 @@ def build_risk_spans(data: SurvivalData, strata: NDArray[Any] | None = None) -> 
         if first is None:
             first = starts[strata]
     return RiskSpans(rows, first, passed.take(position), weight, event_rows, stratum_start)
+
+
+def _spans_in_time_order(in_order: Sorted, event: BoolArray) -> RiskSpans:
+    """Single patients who enter at 0 need no grid: each event time opens at its first row."""
+    time, rows = in_order
+    event, starts = event.take(rows), run_starts(time)
+    opens = event & starts
+    opens[np.searchsorted(time, time[event & ~starts])] = True
+    stop = opens.astype(np.intp)
+    np.cumsum(stop, out=stop)
+    return RiskSpans(rows, None, stop, None, np.flatnonzero(event), np.zeros(stop[-1], np.intp))
 
 
 def _stack_strata(

@@ -34,7 +34,7 @@ class CurveWorking:
         `factor`, (n-d)/n, and `cumulative_hazard` the sum of `hazard`, d/n. `greenwood_term` is
         d/(n(n-d)), NaN where d = n, and `hazard_variance_term` is d/n².
         """
-        return self._rows.copy()
+        return self._rows.copy(deep=False)  # pandas copies a column if it is written to
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,33 +62,31 @@ class LogRankWorking:
 
 def curve_working(data: SurvivalData) -> CurveWorking:
     """The working table of `kaplan_meier` and `nelson_aalen`."""
-    curve, hazard = kaplan_meier(data), nelson_aalen(data)
+    curve, hazard = kaplan_meier(data), nelson_aalen(data)._steps
     table = data._risk_sets
     n, d = table.n_risk, table.n_event
-    staying = n - d - table.n_censor
-    greenwood = d / (n * np.where(d < n, n - d, np.nan))
-    counts = {
-        "n_enter": n - np.append(0, staying[:-1]),
-        "n_risk": n,
-        "n_event": d,
-        "n_censor": table.n_censor,
-    }
-    terms = {
-        "hazard": d / n,
-        "factor": (n - d) / n,
-        "cumulative_hazard": hazard._steps.estimate,
+    survivors, step = n - d, d / n
+    entering = n.astype(np.int64)
+    entering[1:] -= (survivors - table.n_censor)[:-1].astype(np.int64)
+    greenwood, hazard_variance = step / np.where(survivors > 0, survivors, np.nan), step / n
+    counts = {"n_risk": n, "n_event": d, "n_censor": table.n_censor}
+    columns = {
+        "time": table.time.copy(),
+        "n_enter": entering,
+        **{name: column.astype(np.int64) for name, column in counts.items()},
+        "hazard": step,
+        "factor": np.divide(survivors, n, out=survivors),
+        "cumulative_hazard": hazard.estimate,
         "survival": curve._steps.estimate,
         "greenwood_term": greenwood,
         "greenwood_sum": np.cumsum(greenwood),
         "survival_std_error": curve._steps.std_error,
-        "hazard_variance_term": d / n**2,
-        "hazard_variance_sum": np.cumsum(d / n**2),
-        "cumulative_hazard_std_error": hazard._steps.std_error,
-        "nelson_aalen_survival": np.exp(-hazard._steps.estimate),
+        "hazard_variance_term": hazard_variance,
+        "hazard_variance_sum": np.cumsum(hazard_variance),
+        "cumulative_hazard_std_error": hazard.std_error,
+        "nelson_aalen_survival": np.exp(-hazard.estimate),
     }
-    whole = {name: column.astype(np.int64) for name, column in counts.items()}
-    rows = pd.DataFrame({"time": table.time} | whole | terms, copy=False)  # to_frame copies
-    return CurveWorking(curve.notices, rows)
+    return CurveWorking(curve.notices, pd.DataFrame(columns, copy=False))
 
 
 def logrank_working(data: SurvivalData, group: ArrayLike) -> LogRankWorking:

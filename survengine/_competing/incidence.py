@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -61,17 +60,34 @@ class CumulativeIncidence(ByCause[IncidenceCurve]):
 
     def to_frame(self) -> pd.DataFrame:
         """The frames of all the curves, after a first column `cause`."""
-        return self._stacked(IncidenceCurve.to_frame)
+        curves = list(self.values())
+        table, size = curves[0]._risk_sets, len(curves)
+        own = np.concatenate([c._n_cause for c in curves], dtype=np.int64, casting="unsafe")
+        at_risk, events, censored = (
+            np.tile(counts.astype(np.int64), size)
+            for counts in (table.n_risk, table.n_event, table.n_censor)
+        )
+        events -= own
+        steps = map(np.concatenate, zip(*(curve._steps for curve in curves), strict=True))
+        columns = {
+            "cause": self._causes(len(table.time)),
+            "time": np.tile(table.time, size),
+            "n_risk": at_risk,
+            "n_event": own,
+            "n_competing": events,
+            "n_censor": censored,
+        }
+        return pd.DataFrame(columns | dict(zip(Steps._fields, steps, strict=True)), copy=False)
 
     def at(self, times: ArrayLike) -> pd.DataFrame:
         """A row for each cause and each of `times`."""
-        return self._stacked(lambda curve: curve.at(times))
-
-    def _stacked(self, frame_of: Callable[[IncidenceCurve], pd.DataFrame]) -> pd.DataFrame:
-        frames = [frame_of(curve) for curve in self.values()]
+        frames = [curve.at(times) for curve in self.values()]
         joined = pd.concat(frames, ignore_index=True)
-        joined.insert(0, "cause", pd.Series(list(self)).repeat(len(frames[0])).to_numpy())
+        joined.insert(0, "cause", self._causes(len(frames[0])))
         return joined
+
+    def _causes(self, rows_each: int) -> pd.Series:
+        return pd.Series(pd.Series(list(self)).array.repeat(rows_each), copy=False)
 
 
 def cumulative_incidence(

@@ -12,7 +12,7 @@ import numpy as np
 
 from survengine._base import BoolArray, FloatArray, IntArray
 from survengine._data import SurvivalData
-from survengine._ordering import sort_with_order
+from survengine._ordering import run_starts, sort_with_order
 from survengine._risk_sets import running_total
 
 _BLOCK = 1 << 13  # times whose temporary arrays stay in the processor's cache
@@ -30,11 +30,12 @@ class Jackknife:
     def __init__(self, data: SurvivalData, mass: FloatArray) -> None:
         table = data._risk_sets
         self._mass, self._table = mass, table
-        ordered, order = sort_with_order(data.time)
+        ordered, order = data._sorted or sort_with_order(data.time)
         counted = slice(None) if data.weight is None else data.weight[order] > 0
         self._rows = order[counted]
         self._weight = np.ones(len(order)) if data.weight is None else data.weight[self._rows] * 1.0
-        self._exit = np.searchsorted(table.time, ordered[counted])
+        self._exit = np.cumsum(run_starts(ordered[counted]), dtype=np.intp)
+        self._exit -= 1
         self._event = data.event[self._rows]
         self._entry: IntArray | None = None
         if data.entry is not None:

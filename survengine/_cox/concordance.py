@@ -9,6 +9,8 @@ import numpy as np
 from survengine._base import Estimate, FloatArray, IntArray
 from survengine._risk_spans import RiskSpans
 
+_BLOCK = 1 << 14  # ranges that stay in the processor's cache
+
 
 def concordance(layout: RiskSpans, predictor: FloatArray, z: float) -> Estimate:
     """The share of comparable pairs in which the higher predictor has the event first.
@@ -60,20 +62,30 @@ def _compare(
     each range follows the items that still agree with `own`.
     """
     running = _running(weight)
-    whole = inside = running.take(high) - running.take(low)
-    lead = np.zeros(len(own))
+    whole = running.take(high) - running.take(low)
+    inside, lead = whole.copy(), np.zeros(len(own))
+    low, high, rank = low.copy(), high.copy(), rank.astype(np.int32)
+    is_plain = bool((weight == 1).all())  # Then a range's weight is its length.
+    # Where each boundary between items goes, among those with the bit clear and with it set.
+    destination = np.zeros((2, len(rank) + 1), np.int32)
     for bit in reversed(range(int(max(rank.max(), own.max())).bit_length())):
-        is_set = (rank >> bit) & 1
-        set_before = np.cumulative_sum(is_set, include_initial=True)
-        clear_before = np.arange(len(set_before)) - set_before
-        destination = np.concatenate([clear_before, clear_before[-1] + set_before])
-        order = np.concatenate([np.flatnonzero(is_set == 0), np.flatnonzero(is_set > 0)])
-        rank, weight = rank.take(order), weight.take(order)
-        side = (own >> bit) & 1
-        offset = side * len(set_before)
-        low, high = destination.take(low + offset), destination.take(high + offset)
-        running = _running(weight)
-        agreeing = running.take(high) - running.take(low)
-        lead += (2 * side - 1) * (inside - agreeing)
-        inside = agreeing
+        is_set = (rank & (1 << bit)) > 0
+        np.cumsum(is_set, out=destination[1, 1:])
+        destination[1, 0] = 0
+        np.subtract(np.arange(len(rank) + 1, dtype=np.int32), destination[1], out=destination[0])
+        destination[1] += destination[0, -1]
+        order = np.concatenate([np.flatnonzero(~is_set), np.flatnonzero(is_set)])
+        rank = rank.take(order)
+        if not is_plain:
+            weight = weight.take(order)
+            running = _running(weight)
+        for at in (slice(start, start + _BLOCK) for start in range(0, len(own), _BLOCK)):
+            side = (own[at] >> bit) & 1
+            offset = side * destination.shape[1]
+            low[at], high[at] = (destination.take(end[at] + offset) for end in (low, high))
+            agreeing = (
+                high[at] - low[at] if is_plain else running.take(high[at]) - running.take(low[at])
+            )
+            lead[at] += (2 * side - 1) * (inside[at] - agreeing)
+            inside[at] = agreeing
     return lead, whole

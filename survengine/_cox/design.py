@@ -68,6 +68,8 @@ def build_design(covariates: pd.DataFrame, data: SurvivalData) -> Design:
         )
     if not len(covariates.columns):
         raise SurvivalError("covariates has no columns. Give at least one.")
+    if (design := _plain_design(covariates)) is not None:
+        return design
     columns: list[NDArray[Any]] = []
     levels: dict[Hashable, Levels] = {}
     notices: list[Notice] = []
@@ -87,12 +89,30 @@ def build_design(covariates: pd.DataFrame, data: SurvivalData) -> Design:
                 f"{labels[int(used.argmax())]}."
             )
             notices.append(Notice(message, "empty_reference"))
-    _refuse_too_many_terms(levels, len(data))
-    terms = tuple(term for name, found in levels.items() for term in _terms(name, found))
-    _refuse_repeats([term.name for term in terms])
+    terms = _checked_terms(levels, len(data))
     matrix = _assemble(columns, levels, len(data))
     matrix.flags.writeable = False
     return Design(matrix, terms, levels, tuple(notices))
+
+
+def _plain_design(covariates: pd.DataFrame) -> Design | None:
+    """The quick way, for finite floats that are stored row by row and so slow to read by column."""
+    if any(dtype != np.float64 for dtype in covariates.dtypes):
+        return None
+    if covariates.iloc[:, 0].to_numpy().flags.contiguous:
+        return None
+    levels: dict[Hashable, Levels] = dict.fromkeys(covariates.columns)
+    terms = _checked_terms(levels, len(covariates))
+    matrix = np.array(covariates.to_numpy(), order="C")
+    matrix.flags.writeable = False
+    return Design(matrix, terms, levels, ()) if np.isfinite(matrix).all() else None
+
+
+def _checked_terms(levels: dict[Hashable, Levels], n_rows: int) -> tuple[Term, ...]:
+    _refuse_too_many_terms(levels, n_rows)
+    terms = tuple(term for name, found in levels.items() for term in _terms(name, found))
+    _refuse_repeats([term.name for term in terms])
+    return terms
 
 
 def _named(name: Hashable) -> str:

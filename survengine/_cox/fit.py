@@ -31,6 +31,8 @@ from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._risk_spans import build_risk_spans
 
+_BLOCK = 8192  # rows that stay in the processor's cache
+
 
 @dataclass(frozen=True, eq=False)
 class CoxFit:
@@ -69,8 +71,9 @@ class CoxFit:
         """Harrell's C within strata, computed on first use."""
         # Term by term: a matrix product may round equal rows differently and so break their tie.
         predictor = np.zeros(len(self._data))
-        for column, coef in zip(self._design.matrix.T, self._coef, strict=True):
-            predictor += coef * column
+        for rows in (slice(start, start + _BLOCK) for start in range(0, len(predictor), _BLOCK)):
+            for column, coef in zip(self._design.matrix[rows].T, self._coef, strict=True):
+                predictor[rows] += coef * column
         layout = build_risk_spans(self._data, self._strata)
         return concordance(layout, predictor, normal_critical_value(self.conf_level))
 

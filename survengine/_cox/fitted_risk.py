@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from survengine._base import FloatArray, SurvivalError
+from survengine._cox.columnwise import rescale
 from survengine._cox.efron import efron_steps
 from survengine._cox.fit import CoxFit
 from survengine._cox.risk_sums import Spans
@@ -39,35 +40,43 @@ class FittedRisk:
 
         self.x = fit._design.matrix.take(self.rows, axis=0)
         self.centre = np.median(self.x[:: len(self.x) // 1000 + 1], axis=0)
-        self.x -= self.centre
-        self.x /= fit._scale
+        rescale(self.x, self.centre, 1 / fit._scale)
         predictor = self.x @ fit._solution.coef
         first = None if first is None else first[counted]
         self._sums = Spans(first, layout.stop[counted], self.count, layout.n_times).weigh(predictor)
         self.shift, total = self._sums.shift, self._sums.total
-        self.mean = self._sums.by_time(self.x) / total[:, None]
+        self.mean = self._sums.by_time(self.x)
+        self.mean /= total[:, None]
 
         own = predictor.take(self.event_rows) - self.shift.take(self.event_index)
         self._share = self.event_count * np.exp(own) / total.take(self.event_index)
         tied_share = np.bincount(self.event_index, self._share).clip(max=1)
+        # Only tied times have steps that differ from Breslow's.
+        is_tied = (self.n_event > 1) & (fit._ties == "efron")
+        self._tied = tied = np.flatnonzero(is_tied)
+        events = np.flatnonzero(is_tied.take(self.event_index))
+        tie = np.searchsorted(tied, self.event_index[events])
         shares = sparse.coo_array(
-            (self._share, (self.event_index, self.event_rows)), shape=(len(total), len(self.x))
+            (self._share[events], (tie, self.event_rows[events])), shape=(len(tied), len(self.x))
         )
-        self._gap = tied_share[:, None] * self.mean - shares @ self.x
-        steps = efron_steps(self.n_event)
-        fraction = steps.fraction * (fit._ties == "efron")
-        growth = 1 / (1 - fraction * tied_share.take(steps.time))
-        pull = fraction * growth
-        self._pulls, self._squared_pulls = steps.add_up(pull), steps.add_up(pull**2)
-        growths = steps.add_up(growth)
+        self._gap = tied_share[tied, None] * self.mean[tied] - shares @ self.x
+        steps = efron_steps(self.n_event[tied])
+        growth = 1 / (1 - steps.fraction * tied_share[tied].take(steps.time))
+        pull = steps.fraction * growth
+        self._pulls = np.zeros(len(total))
+        self._pulls[tied], self._squared_pulls = steps.add_up(pull), steps.add_up(pull**2)
+        growths, squares = self.n_event.copy(), self.n_event.copy()
+        growths[tied], squares[tied] = steps.add_up(growth), steps.add_up(growth**2)
         # The jump in the cumulative hazard of a patient whose predictor is `shift`.
         self.hazard = growths / total
-        self.hazard_error = np.sqrt(steps.add_up(growth**2)) / total
-        self._hazard_pull = steps.add_up(pull * growth) / growths
+        self.hazard_error = np.sqrt(squares) / total
+        self._hazard_pull = steps.add_up(pull * growth) / growths[tied]
 
     def hazard_mean(self, times: slice) -> FloatArray:
         """The mean of the terms at each of these times, with steps weighted by their hazard."""
-        mean: FloatArray = self.mean[times] + self._hazard_pull[times, None] * self._gap[times]
+        mean = self.mean[times].copy()
+        ties = slice(*np.searchsorted(self._tied, [times.start, times.stop]))
+        mean[self._tied[ties] - times.start] += self._hazard_pull[ties, None] * self._gap[ties]
         return mean
 
     def expected(self, by_time: FloatArray) -> FloatArray:
@@ -78,18 +87,20 @@ class FittedRisk:
 
     def information(self, by_time: FloatArray) -> FloatArray:
         """The information matrix, with a weight for each event time."""
-        mixed = (self.mean.T * (by_time * self._pulls)) @ self._gap
+        tied = self._tied
+        mixed = (self.mean[tied].T * (by_time * self._pulls)[tied]) @ self._gap
         result: FloatArray = (
             (self.x.T * self.expected(by_time)) @ self.x
             - (self.mean.T * (by_time * self.n_event)) @ self.mean
-            - (self._gap.T * (by_time * self._squared_pulls)) @ self._gap
+            - (self._gap.T * (by_time[tied] * self._squared_pulls)) @ self._gap
             - (mixed + mixed.T)
         )
         return result
 
     def schoenfeld(self) -> FloatArray:
         """For each of `event_rows`, its terms less their mean over the risk set."""
-        mean: FloatArray = self.mean + (self._pulls / self.n_event)[:, None] * self._gap
+        mean = self.mean.copy()
+        mean[self._tied] += (self._pulls / self.n_event)[self._tied, None] * self._gap
         return self.x.take(self.event_rows, axis=0) - mean.take(self.event_index, axis=0)
 
 

@@ -81,7 +81,7 @@ def _climb(
         axes, _ = _axes(point, free)
         slope = point.gradient @ axes
         step = axes @ slope
-        move = float(np.abs(likelihood.x @ step).max())
+        move = _size(likelihood.x @ step)
         if move < _SETTLED:
             return point, point, point.coef + step
         # Near a maximum, one negligible gain leaves no step. Under separation the steps go on.
@@ -96,7 +96,7 @@ def _climb(
 
 
 def _size(step: FloatArray) -> float:
-    return float(np.abs(step).max())
+    return float(max(step.max(), -step.min()))
 
 
 def _halve_until_better(likelihood: PartialLikelihood, point: Point, step: FloatArray) -> Point:

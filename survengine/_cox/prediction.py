@@ -10,6 +10,7 @@ import pandas as pd
 
 from survengine._base import FloatArray, Notice, SurvivalError, normal_critical_value
 from survengine._columns import check_choice
+from survengine._cox.columnwise import extremes
 from survengine._cox.fit import CoxFit
 from survengine._cox.fitted_risk import fitted_risk
 from survengine._curve import Steps, SurvivalCurve, curve_notices
@@ -20,6 +21,7 @@ from survengine._risk_sets import running_total
 _LARGEST_LOG_HAZARD = 100.0  # survival is 0 long before, and its square does not overflow
 _SAME_VALUE = 1e-6
 _MOST_NAMED = 8
+_BLOCK = 4096  # times that stay in the processor's cache
 
 
 def predicted_survival(
@@ -42,20 +44,24 @@ def predicted_survival(
     code, data = _stratum(fit, stratum)
     times = slice(*np.searchsorted(risk.stratum, [code, code + 1]))
     x, solution = (stated - risk.centre) / fit._scale, fit._solution
-    distance = x - risk.hazard_mean(times)
     log_hazard = x @ solution.coef - risk.shift[times] + np.log(risk.hazard[times])
     jump = np.exp(log_hazard.clip(max=_LARGEST_LOG_HAZARD))
-    slope = np.cumsum(jump[:, None] * distance, axis=0)
     variance = np.cumsum((jump * risk.hazard_error[times] / risk.hazard[times]) ** 2)
-    variance += (slope @ solution.covariance * slope).sum(axis=1)
+    slope, rests_on_separated = np.zeros((1, len(x))), False
+    for start in range(0, len(jump), _BLOCK):
+        block = slice(start, min(start + _BLOCK, len(jump)))
+        distance = x - risk.hazard_mean(slice(times.start + start, times.start + block.stop))
+        slope = slope[-1] + np.cumsum(jump[block, None] * distance, axis=0)
+        variance[block] += np.einsum("ij,ij->i", slope @ solution.covariance, slope)
+        # An infinite coefficient cancels only for a patient like all those who bear the risk.
+        rests_on_separated |= bool((np.abs(distance[:, solution.separated]) > _SAME_VALUE).any())
 
     table = data._risk_sets
     passed = np.cumsum(table.n_event > 0)
     survival = np.exp(-running_total(jump)).take(passed)
     error = np.sqrt(np.r_[0.0, variance]).take(passed)
     notices = [*_value_notices(fit, stated), *curve_notices(table)]
-    # An infinite coefficient cancels only for a patient who is like all those who bear the risk.
-    if (np.abs(distance[:, solution.separated]) > _SAME_VALUE).any():
+    if rests_on_separated:
         survival[:] = np.nan
         message = (
             "No curve can be predicted for these values: it would rest on a hazard ratio that "
@@ -100,15 +106,14 @@ def _stratum(fit: CoxFit, stratum: Hashable | None) -> tuple[int, SurvivalData]:
 
 def _value_notices(fit: CoxFit, stated: FloatArray) -> Iterator[Notice]:
     design, weight = fit._design, fit._data.weight
+    least, most = extremes(design.matrix if weight is None else design.matrix[weight > 0])
     for index, term in enumerate(design.terms):
         if not fit._fitted[index]:
             message = f"{term.name} was left out of the model, so its value changes no curve."
             yield Notice(message, "term_left_out")
-        elif term.level is None:
-            seen = design.matrix[slice(None) if weight is None else weight > 0, index]
-            if not seen.min() <= stated[index] <= seen.max():
-                message = (
-                    f"{term.name} = {stated[index]:.10g} lies outside the data ({seen.min():.10g} "
-                    f"to {seen.max():.10g}), so the curve is an extrapolation."
-                )
-                yield Notice(message, "outside_data")
+        elif term.level is None and not least[index] <= stated[index] <= most[index]:
+            message = (
+                f"{term.name} = {stated[index]:.10g} lies outside the data ({least[index]:.10g} "
+                f"to {most[index]:.10g}), so the curve is an extrapolation."
+            )
+            yield Notice(message, "outside_data")

@@ -7,7 +7,7 @@ digits, a segment tree takes over: it only adds, and gives each time a scale of 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -21,12 +21,14 @@ _SPREAD_PER_ROW = 1e3  # largest over smallest total that subtraction can bear, 
 
 @dataclass(frozen=True, eq=False)
 class Spans:
-    """Row i is weight[i] patients at risk at times first[i] to stop[i] - 1. None is empty."""
+    """Row i is weight[i] patients at risk at times first[i] to stop[i] - 1."""
 
     first: IntArray | None
     stop: IntArray
     weight: FloatArray | None
     n_times: int
+    # Times whose sums count only as a share of the time before, and need no digits of their own.
+    may_be_empty: IntArray = field(default_factory=lambda: np.empty(0, np.intp))
 
     def weigh(self, predictor: FloatArray) -> RunningSums | TreeSums:
         """The sums for one value of the linear predictor."""
@@ -34,7 +36,9 @@ class Spans:
         floor = _SMALLEST_TOTAL
         if self.first is not None:
             floor = sums.total.max() / (_SPREAD_PER_ROW * len(predictor))
-        return sums if sums.total.min() > floor else TreeSums(self, predictor)
+        is_lost = ~(sums.total > floor)
+        is_lost[self.may_be_empty] = False
+        return TreeSums(self, predictor) if is_lost.any() else sums
 
     @cached_property
     def edges(self) -> tuple[IntArray, IntArray]:

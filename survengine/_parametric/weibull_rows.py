@@ -22,6 +22,8 @@ _STARTING_ROWS = 16_000
 _BLOCK = 1 << 14  # rows that stay in the processor's cache
 _LARGEST_SHAPE = 20.0  # A relative change in a time is `shape` times as large in its hazard.
 _RUNNING_OFF = math.log(10 * _LARGEST_SHAPE)  # Allows for a step that overshoots.
+_HIGHEST_POWER = 8
+_NEAR = 0.05  # The series then errs by under 1e-12 in the gradient, and 1e-10 in the information.
 
 
 def fit_weibull_rows(data: SurvivalData) -> tuple[Point, Sample] | None:
@@ -56,18 +58,12 @@ def fit_weibull_rows(data: SurvivalData) -> tuple[Point, Sample] | None:
 def _objective(log_time: FloatArray, event: BoolArray) -> Objective:
     """In the coordinates of `LocationScale`: the cumulative hazard is exp(a + b·log t)."""
     n_events, event_sum = np.count_nonzero(event), _sum_over_events(log_time, event)
+    power_sums = _PowerSums(log_time)
 
     def evaluate(theta: FloatArray) -> Point:
         a, log_b = theta
         b = np.exp(log_b)
-        sums = np.zeros(3)
-        for start in range(0, len(log_time), _BLOCK):
-            x = log_time[start : start + _BLOCK]
-            power = np.exp(b * x)
-            total = power.sum()
-            power *= x
-            sums += total, power.sum(), np.einsum("i,i", power, x)
-        expected, first, second = np.exp(a) * sums * [1, b, b * b]
+        expected, first, second = np.exp(a) * power_sums.at(b) * [1, b, b * b]
         slope = b * event_sum - first
         return Point(
             theta,
@@ -77,6 +73,35 @@ def _objective(log_time: FloatArray, event: BoolArray) -> Objective:
         )
 
     return evaluate
+
+
+class _PowerSums:
+    """Sums of x^k·exp(b·x) for k = 0, 1, 2. Near the last b, Taylor's series saves a pass."""
+
+    def __init__(self, x: FloatArray) -> None:
+        self._x, self._furthest = x, max(x.max(), -x.min())
+        self._b, self._sums = math.nan, np.ones(_HIGHEST_POWER + 1)
+
+    def at(self, b: float) -> FloatArray:
+        typical = (self._sums[-1] / self._sums[0]) ** (1 / _HIGHEST_POWER)
+        step = b - self._b
+        if not (abs(step) * typical < _NEAR and abs(step) * self._furthest < 1):
+            self._b, self._sums, step = b, self._add_up(b), 0.0
+        terms = np.cumprod([1, *(step / np.arange(1, _HIGHEST_POWER + 1))])
+        return np.array([self._sums[k:] @ terms[: len(terms) - k] for k in range(3)])
+
+    def _add_up(self, b: float) -> FloatArray:
+        sums = np.zeros(_HIGHEST_POWER + 1)
+        for start in range(0, len(self._x), _BLOCK):
+            x = self._x[start : start + _BLOCK]
+            power, square = np.exp(b * x), x * x
+            sums[0] += power.sum()
+            for k in range(1, _HIGHEST_POWER, 2):
+                # Not `@`: waking the BLAS threads costs more than these sums.
+                sums[k] += np.einsum("i,i", power, x)
+                power *= square
+                sums[k + 1] += power.sum()
+        return sums
 
 
 def _sum_over_events(values: FloatArray, event: BoolArray) -> float:

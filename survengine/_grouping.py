@@ -1,0 +1,57 @@
+"""The groups of single patients who enter at 0, with the work that they can share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from survengine._base import BoolArray, FloatArray, IntArray
+from survengine._ordering import Sorted, count_by_code, count_by_day, rows_by_code
+from survengine._risk_sets import RiskSets, build_risk_sets, tabulate_counts, tabulate_sorted
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    time: FloatArray
+    event: BoolArray
+    in_order: Sorted | None
+    codes: NDArray[Any]
+    n_codes: int
+
+    @cached_property
+    def sizes(self) -> NDArray[Any]:
+        return count_by_code(self.codes, self.n_codes, None)
+
+    def pick(self, column: NDArray[Any], code: int) -> NDArray[Any]:
+        """One group's values, read-only and in input order."""
+        values = column.take(self._rows[code])
+        values.flags.writeable = False
+        return values
+
+    def risk_sets(self, code: int) -> RiskSets:
+        if self.in_order is not None:
+            event, places = self._in_time_order
+            return tabulate_sorted(
+                self.in_order.values.take(places[code]), event.take(places[code])
+            )
+        if (counts := self._counts) is not None:
+            return tabulate_counts(np.arange(float(counts.shape[1])), counts[code].ravel())
+        return build_risk_sets(self.pick(self.time, code), self.pick(self.event, code), None, None)
+
+    @cached_property
+    def _rows(self) -> list[IntArray]:
+        return rows_by_code(self.codes, self.n_codes)
+
+    @cached_property
+    def _in_time_order(self) -> tuple[BoolArray, list[IntArray]]:
+        """The event flags, and each group's places among them."""
+        rows = self.in_order.rows if self.in_order else np.empty(0, np.intp)
+        return self.event.take(rows), rows_by_code(self.codes.take(rows), self.n_codes)
+
+    @cached_property
+    def _counts(self) -> NDArray[Any] | None:
+        return count_by_day(self.time, self.event, self.codes, self.n_codes)
