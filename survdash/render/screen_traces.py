@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from survdash.plan.display import Style
 from survdash.render import palette
 from survdash.render.geometry import band_outline, clip, line_points
 from survdash.render.screen_marks import BYTES_PER_MARK, crowds
+from survdash.render.screen_numbers import BYTES_PER_ROUNDED_POINT, listed, packed, rounded
 from survdash.render.screen_text import literal, literal_lines
 from survdash.render.text import wrap
 from survdash.render.thinning import thin
@@ -97,9 +97,9 @@ def visible_layers(chart: Chart) -> tuple[list[Layer], bool]:
 
 def _point_bytes(layer: Layer, chart: Chart) -> int:
     x, y = _points(layer)
-    packed: str = _packed(x, chart.x)["bdata"] + _packed(y, chart.y)["bdata"]
+    text: str = packed(x, chart.x)["bdata"] + packed(y, chart.y)["bdata"]
     # Plotly writes each slash as an escape of six characters.
-    return len(packed) + 5 * packed.count("/")
+    return len(text) + 5 * text.count("/")
 
 
 def _bytes_besides_points(chart: Chart) -> int:
@@ -133,19 +133,22 @@ def _ever_thinner(layers: list[Layer], chart: Chart) -> Iterator[list[Layer]]:
 def layer_traces(chart: Chart, layers: list[Layer], exact: bool, pens: Pens) -> list[Json]:
     bands = [layer for layer in layers if isinstance(layer, Band)]
     traces, in_paths = [], crowds(layers)
+    points = {layer: _points(layer) for layer in layers}
+    size = BYTES_PER_ROUNDED_POINT * sum(len(x) for x, _ in points.values())
+    shortened = rounded if size <= _TRACE_BYTES - _bytes_besides_points(chart) else packed
     # Bands go underneath, so that none tints another group's curve.
     for layer in sorted(layers, key=lambda layer: not isinstance(layer, Band)):
         is_read_out = exact and isinstance(layer, Marks) and layer.symbol != "tick"
         if layer in in_paths and not is_read_out:
             continue
-        x, y = _points(layer)
+        x, y = points[layer]
         # Nothing is read from a band, so it needs no more digits than a screen can show.
         in_full = exact and not isinstance(layer, Band)
         trace: Json = {
             "type": "scatter",
             "name": layer.name,
-            "x": _listed(x) if in_full else _packed(x, chart.x),
-            "y": _listed(y) if in_full else _packed(y, chart.y),
+            "x": listed(x) if in_full else shortened(x, chart.x),
+            "y": listed(y) if in_full else shortened(y, chart.y),
             "mode": "lines",
             "showlegend": False,
             "hoverinfo": "skip",
@@ -228,24 +231,3 @@ def _intervals(line: Line, bands: list[Band], axis: Axis) -> list[str]:
         form % (factor * low, factor * high) if axis.low <= low <= high <= axis.high else " "
         for low, high in zip(matches[0].low.tolist(), matches[0].high.tolist(), strict=True)
     ]
-
-
-def _listed(values: Numbers) -> list[float | None]:
-    listed: list[float | None] = values.tolist()
-    for gap in np.flatnonzero(np.isnan(values)):
-        listed[gap] = None
-    return listed
-
-
-def _float_size(axis: Axis) -> int:
-    """Single precision serves unless the axis is a narrow window far from 0, or extreme."""
-    reach = max(abs(axis.low), abs(axis.high))
-    extreme = not 1e-30 < reach < 1e30 or (axis.log and axis.low < 1e-30)
-    return 8 if extreme or reach > 100 * abs(axis.high - axis.low) else 4
-
-
-def _packed(values: Numbers, axis: Axis) -> Json:
-    kind = f"f{_float_size(axis)}"
-    largest = np.finfo(kind).max
-    data = np.clip(values, -largest, largest).astype(f"<{kind}").tobytes()
-    return {"dtype": kind, "bdata": base64.b64encode(data).decode("ascii")}

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.ledger import Mask
 from survdash.intake.status import known_values, status_key, status_labels
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, quoted
@@ -111,6 +112,14 @@ def status_columns(columns: Columns) -> list[str]:
     return [name for name in (columns.event, *columns.group_events, *per_group) if name]
 
 
+def _rows_used(cohort: Cohort, table: Table) -> Mask:
+    if cohort.table is not table:  # restacked
+        return table.frame.index.isin(cohort.table.frame.index[cohort.positions])
+    used = np.zeros(len(table.frame), dtype=bool)
+    used[cohort.positions] = True
+    return used
+
+
 @per_cohort
 def status_account(cohort: Cohort, table: Table, columns: Columns) -> str:
     """Which status values are the event, which compete with it, and which count as censored."""
@@ -121,7 +130,7 @@ def status_account(cohort: Cohort, table: Table, columns: Columns) -> str:
         return f"Event: a date in {quoted(columns.dates.end)}. Censored: no date there."
     if not names or not columns.event_values:
         return ""
-    used = table.frame.index.isin(cohort.table.frame.index[cohort.positions])
+    used = _rows_used(cohort, table)
     counts: Counter[str] = Counter()
     wanted = set(map(status_key, columns.event_values))
     rivals = set(map(status_key, columns.competing_values))

@@ -39,7 +39,7 @@ class _Finished(go.Figure):  # type: ignore[misc]
 
     def __init__(self, figure: dict[str, Any]) -> None:
         # Streamlit hands each figure to Plotly twice. Plotly draws it once only if it is told that
-        # the numbers are the same, and there is no template, which always counts as a change.
+        # the numbers are the same, and there is no template or packed array, which count as changes.
         layout = {name: value for name, value in figure["layout"].items() if name != "template"}
         layout["datarevision"] = hashlib.sha256(pickle.dumps(figure)).hexdigest()[:16]
         self._finished = {"data": figure["data"], "layout": layout}

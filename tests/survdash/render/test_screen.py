@@ -98,3 +98,12 @@ def noise(points):
 )
 def test_a_figure_stays_under_500_kb(make):
     assert len(sent(screen_figure(make(), Style())).encode()) < 500_000
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+def test_a_thinned_line_is_listed_to_seven_digits(unit):
+    x = np.linspace(0, 60 * unit, 5000)
+    chart = Chart("long", axis("", 0, 60 * unit), SURVIVAL, (Line(x, np.exp(-x / unit / 9)),))
+    (line,) = traces(figure_of(chart), "line")
+    assert set(line["x"]) <= {float(f"{value:.7g}") for value in x}
+    assert line["y"] == pytest.approx(np.exp(-np.array(line["x"]) / unit / 9), rel=2e-6)
