@@ -1,7 +1,7 @@
 """Time from click to redrawn figure on every analysis topic, beside a bare Streamlit page.
 
 python -m benchmarks.dashboard
-python -m benchmarks.dashboard --rows 1000 --page cox hazard --clicks 9
+python -m benchmarks.dashboard --rows 1000 --page cox hazard --clicks 15
 """
 
 from __future__ import annotations
@@ -120,7 +120,7 @@ def _options(argv: Sequence[str] | None) -> tuple[argparse.Namespace, list[Place
         help=f"up to {SMALL:,} rows the analysis is changed, and above that the display",
     )
     parser.add_argument("--page", nargs="+", default=[""], help="words in a page's or topic's name")
-    parser.add_argument("--clicks", type=int, default=5, help="on each page (default: 5)")
+    parser.add_argument("--clicks", type=int, default=9, help="on each page (default: 9)")
     options = parser.parse_args(argv)
     places = [p for p in PLACES if any(word.lower() in p.name.lower() for word in options.page)]
     if not places:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -68,8 +68,17 @@ Block = Chart | Forest | Sentence | Note | ResultTable | Heading
 @dataclass(frozen=True, eq=False)
 class Section:
     title: str
-    blocks: tuple[Block, ...]
+    opening: tuple[Block, ...]
     # Sentences for a Methods paragraph, from the settings that were used.
     methods: tuple[str, ...] = ()
     # This section's keys in the command's JSON, which are public.
     summary: Mapping[str, Any] = field(default_factory=dict)
+    # Makes the blocks that follow, while the browser is already drawing the opening ones.
+    later: Callable[[], Iterable[Block | None]] = tuple
+
+    @cached_property
+    def blocks(self) -> tuple[Block, ...]:
+        return (*self.opening, *filter(None, self.later()))
+
+    def with_blocks(self, blocks: Iterable[Block]) -> Section:
+        return replace(self, opening=tuple(blocks), later=tuple)

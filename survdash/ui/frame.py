@@ -161,10 +161,9 @@ def choices_beside(cohort: Cohort, build: Callable[[Cohort, Plan], Section]) -> 
     with answer:
         try:
             section = build(cohort, state.plan())
+            later_start.draw(cohort, section)
+            show.section(section, state.plan().style)
         except ExactTimesNeededError as error:
             show.note(Note(str(error), "hint"))
         except (InputError, se.SurvivalError) as error:
             show.problem(error)
-        else:
-            later_start.draw(cohort, section)
-            show.section(section, state.plan().style)

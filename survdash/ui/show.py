@@ -39,7 +39,7 @@ class _Finished(go.Figure):  # type: ignore[misc]
 
     def __init__(self, figure: dict[str, Any]) -> None:
         # Streamlit hands each figure to Plotly twice. Plotly draws it once only if it is told that
-        # the numbers are the same, and there is no template or packed array, which count as changes.
+        # the numbers are the same. A template or a packed array always counts as a change.
         layout = {name: value for name, value in figure["layout"].items() if name != "template"}
         layout["datarevision"] = hashlib.sha256(pickle.dumps(figure)).hexdigest()[:16]
         self._finished = {"data": figure["data"], "layout": layout}
@@ -185,5 +185,7 @@ def block(item: Block, style: Style) -> None:
 
 
 def section(result: Section, style: Style) -> None:
-    for item in result.blocks:
+    for item in result.opening:
+        block(item, style)
+    for item in result.blocks[len(result.opening) :]:
         block(item, style)

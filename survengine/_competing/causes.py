@@ -55,11 +55,15 @@ def read_causes(data: SurvivalData, cause: Any) -> tuple[IntArray, list[Hashable
         "cause is missing for an event",
         "Give every event a cause, if only 'unknown'.",
     )
-    of_events = column[data.event]
-    if isinstance(column.dtype, pd.CategoricalDtype):
-        of_censored = set(column[~data.event].dropna().unique()) - set(of_events.unique())
-        kept = [label for label in column.cat.categories if label not in of_censored]
-        of_events = of_events.cat.set_categories(kept)
+    of_events: Any = column.array[data.event]
+    if isinstance(of_events, pd.Categorical):
+        places = np.arange(len(of_events.categories))
+        censored = pd.Categorical(column).codes[~data.event]
+        is_censoring = np.isin(places, censored) & ~np.isin(places, of_events.codes)
+        if is_censoring.any():
+            of_events = of_events.set_categories(of_events.categories[~is_censoring])
+    else:
+        of_events = column[data.event]
     event_codes, labels = read_labels(of_events, "cause", len(of_events))
     if not labels:
         raise SurvivalError(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from survdash.intake.cohort import Cohort, ExactTimesNeededError, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
@@ -26,7 +28,18 @@ def cox_section(cohort: Cohort, plan: Plan) -> Section:
         return Section(TITLE, (Note(INVITATION, "hint"),))
     model, level = adjusted_model(cohort, plan), plan.methods.conf_level
     values = ratios.ratio_values(cohort, plan.cox, plan.methods.ties, level)
-    blocks: list[Block] = [ratios_forest(model, values, level)]
+    return Section(
+        TITLE,
+        (ratios_forest(model, values, level),),
+        wording.method_sentences(cohort, model, plan),
+        later=partial(_findings, cohort, plan),
+    )
+
+
+def _findings(cohort: Cohort, plan: Plan) -> list[Block]:
+    model, level = adjusted_model(cohort, plan), plan.methods.conf_level
+    values = ratios.ratio_values(cohort, plan.cox, plan.methods.ties, level)
+    blocks: list[Block] = []
     if sentence := wording.finding(model, values, level):
         blocks.append(Sentence(sentence))
     # The cautions say the same, with the step to try.
@@ -47,4 +60,4 @@ def cox_section(cohort: Cohort, plan: Plan) -> Section:
         blocks.append(tables.covariate_tests_table(model))
     if len(model.left_out):
         blocks.append(tables.left_out_table(model))
-    return Section(TITLE, tuple(blocks), wording.method_sentences(cohort, model, plan))
+    return blocks

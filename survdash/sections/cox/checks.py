@@ -135,7 +135,6 @@ def checks_section(cohort: Cohort, plan: Plan) -> Section:
     name = TRANSFORM_NAMES[plan.cox_checks.transform]
     scale = f"{name if plan.cox_checks.transform == 'km' else name.lower()} time scale"
     figure, details = schoenfeld_blocks(cohort, plan, term, scale)
-    blocks = [*figure, *_verdict(model, test), *notes, _table(test, scale), *details]
     method = (
         "Proportional hazards were assessed by the score test of Grambsch and Therneau, for each "
         f"covariate and globally, on the {scale}, and by plots of scaled Schoenfeld residuals."
@@ -143,6 +142,10 @@ def checks_section(cohort: Cohort, plan: Plan) -> Section:
     methods = [method]
     _, against = number_choice(cohort, plan)
     if against is not None:
-        blocks += martingale_blocks(cohort, plan, against)
         methods.append(f"Linearity in {against} was inspected with martingale residuals.")
-    return Section(TITLE, tuple(blocks), tuple(methods))
+
+    def later() -> list[Block]:
+        linearity = [] if against is None else martingale_blocks(cohort, plan, against)
+        return [*_verdict(model, test), *notes, _table(test, scale), *details, *linearity]
+
+    return Section(TITLE, tuple(figure), tuple(methods), later=later)

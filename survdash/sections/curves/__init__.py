@@ -37,13 +37,16 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
     blocks += [*dict.fromkeys(notes), *ratios.notes, *axis_notes, *tail_notes(cohort, plan)]
     medians, quartiles = tables.quantile_tables(cohort, plan)
     blocks.append(medians)
-    if estimates(cohort, plan.curves.estimator, plan.methods).by_group:
+
+    def later() -> list[Block | None]:
+        if not estimates(cohort, plan.curves.estimator, plan.methods).by_group:
+            return []
         followed = tuple(tick for tick in time.ticks[1:] if tick <= cohort.last_time)
         times = tuple(sorted(set(plan.curves.report_times))) or followed or (cohort.last_time,)
-        blocks.append(tables.at_times_table(cohort, plan, times))
-        if parameters := tables.parameters_table(cohort, plan):
-            blocks.append(parameters)
-        blocks += [quartiles, tables.full_table(cohort, plan)]
+        at_times = tables.at_times_table(cohort, plan, times)
+        parameters = tables.parameters_table(cohort, plan)
+        return [at_times, parameters, quartiles, tables.full_table(cohort, plan)]
+
     methods = [method_sentence(estimator, plan) for estimator in estimators]
     if cohort.data.entry is None:
         methods.append("Median follow-up was estimated by the reverse Kaplan-Meier method.")
@@ -54,4 +57,4 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
     rows = zip(*(medians.values[column].tolist() for column in columns), strict=True)
     groups = [dict(zip(["label", *columns[1:]], row, strict=True)) for row in rows]
     summary = {"estimator": plan.curves.estimator, "groups": groups}
-    return Section(TITLE, tuple(blocks), tuple(methods), summary)
+    return Section(TITLE, tuple(blocks), tuple(methods), summary, later)

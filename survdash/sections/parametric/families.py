@@ -82,14 +82,15 @@ def families_section(cohort: Cohort, plan: Plan) -> Section:
     blocks.append(ranking.failures_table(cohort, fits))
     if len(cohort.labels) > 1 and any(found.by_group for found in fits.values()):
         blocks.append(ranking.group_ranking_table(cohort, fits, by))
-    if drawing.families:
-        blocks += _checks(drawing)
     method = (
         f"Maximum likelihood was used to try {len(fits)} parametric families on "
         f"{fitted_to(cohort)}, and those that could be fitted were ranked by {by.upper()}."
     )
     methods = [method, *censoring_methods(cohort)]
     if nested := ranking.nested_table(cohort, fits):
-        blocks.append(nested)
         methods.append("Nested families were compared by likelihood-ratio tests.")
-    return Section(TITLE, tuple(block for block in blocks if block), tuple(methods))
+
+    def later() -> list[Block | None]:
+        return [*(_checks(drawing) if drawing.families else ()), nested]
+
+    return Section(TITLE, tuple(filter(None, blocks)), tuple(methods), later=later)

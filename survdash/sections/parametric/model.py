@@ -68,25 +68,26 @@ def model_section(cohort: Cohort, plan: Plan) -> Section:
     times = tuple(sorted(set(choices.report_times))) or time.ticks[1:] or (time.high,)
     drawing = figures.Drawing(cohort, plan, [fits], cohort.labels, time)
     bands = len(cohort.labels) <= MOST_BANDS_BY_DEFAULT
-    tables = ModelTables(cohort, plan, fits)
-    blocks: list[Block | None] = [
-        figures.fit_chart(drawing, choices.view, f"model-{choices.view}", bands=bands),
-        Sentence(_median_sentence(cohort, plan, fits)),
-        *fit_notes(cohort, fits),
-        *censoring_notes(cohort),
-        *gap_notes(cohort, plan.methods),
-        *_data_notes(cohort, plan),
-        *axis_notes,
-        tables.parameters(),
-        tables.typical_times(),
-        tables.at_times(times),
-        tables.other_parameters(),
-        tables.quantiles(),
-        _conditional(tables, time, times),
-        tables.residual_life(times),
-        tables.prediction(),
-    ]
+    chart = figures.fit_chart(drawing, choices.view, f"model-{choices.view}", bands=bands)
+
+    def later() -> list[Block | None]:
+        tables = ModelTables(cohort, plan, fits)
+        return [
+            Sentence(_median_sentence(cohort, plan, fits)),
+            *fit_notes(cohort, fits),
+            *censoring_notes(cohort),
+            *gap_notes(cohort, plan.methods),
+            *_data_notes(cohort, plan),
+            *axis_notes,
+            tables.parameters(),
+            tables.typical_times(),
+            tables.at_times(times),
+            tables.other_parameters(),
+            tables.quantiles(),
+            _conditional(tables, time, times),
+            tables.residual_life(times),
+            tables.prediction(),
+        ]
+
     method = fit_method(cohort, fits, plan.methods.conf_level)
-    return Section(
-        TITLE, tuple(block for block in blocks if block), (method, *censoring_methods(cohort))
-    )
+    return Section(TITLE, (chart,), (method, *censoring_methods(cohort)), later=later)

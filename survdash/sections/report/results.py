@@ -49,7 +49,7 @@ def _with_estimates(cohort: Cohort, plan: Plan, test: Section) -> Section:
     if not (medians := median_sentence(cohort, plain)):
         return test
     methods = (method_sentence("kaplan-meier", plain), *test.methods)
-    return replace(test, blocks=(Sentence(medians), *test.blocks), methods=methods)
+    return replace(test, opening=(Sentence(medians), *test.opening), methods=methods)
 
 
 def _failure(analysis: Analysis, cause: str) -> Section:

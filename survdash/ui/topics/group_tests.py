@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -38,7 +37,7 @@ def with_curves(cohort: Cohort, plan: Plan) -> Section:
     blocks = section.blocks
     at = next(n for n, block in enumerate(blocks) if isinstance(block, ResultTable))
     figure = curves_chart(cohort, plain, time)
-    return replace(section, blocks=(*blocks[:at], figure, *axis_notes, *blocks[at:]))
+    return section.with_blocks([*blocks[:at], figure, *axis_notes, *blocks[at:]])
 
 
 def _scores(cohort: Cohort) -> None:
