@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 import numpy as np
@@ -18,6 +18,7 @@ from survdash.intake.labels import find_label
 from survdash.intake.results import Results
 from survdash.intake.table import Table
 from survdash.intake.timescale import time_title
+from survdash.once import once
 from survdash.plan import Plan
 from survdash.plan.base import TimeUnit
 
@@ -81,7 +82,7 @@ class Cohort:
     def intervals(self) -> se.IntervalData | None:
         return self.follow_up if isinstance(self.follow_up, se.IntervalData) else None
 
-    @cached_property
+    @once
     def interval_groups(self) -> dict[str, se.IntervalData]:
         """Empty unless the file has bounds."""
         if self.intervals is None:
@@ -93,7 +94,7 @@ class Cohort:
     def competing_labels(self) -> tuple[str, ...]:
         return () if self.cause is None else tuple(map(str, self.cause.categories[1:]))
 
-    @cached_property
+    @once
     def competing_counts(self) -> dict[str, int]:
         """The patients of each group who had a competing event."""
         if self.cause is None:
@@ -103,28 +104,28 @@ class Cohort:
         counts = np.bincount(self.group.codes[rows], weights, minlength=len(self.labels))
         return dict(zip(self.labels, map(int, counts), strict=True))
 
-    @cached_property
+    @once
     def labels(self) -> tuple[str, ...]:
         return tuple(str(label) for label in self.group.categories)
 
-    @cached_property
+    @once
     def groups(self) -> dict[str, se.SurvivalData]:
         if len(self.labels) == 1:
             return {self.labels[0]: self.data}
         parts = self.data.split(self.group)
         return {label: parts[label] for label in self.labels}
 
-    @cached_property
+    @once
     def reference(self) -> str:
         """The group that others are compared with."""
         grouping = self.plan.grouping
         return find_label(grouping.reference, self.labels, self.table, grouping) or self.labels[0]
 
-    @cached_property
+    @once
     def time_title(self) -> str:
         return time_title(self.plan.timescale, self.unit)
 
-    @cached_property
+    @once
     def design(self) -> tuple[str, ...]:
         """Sentences for a Methods paragraph: filters, cuts, merges, landmark and horizon."""
         # Imported here because the sentences are worked out from a finished cohort.
@@ -132,13 +133,13 @@ class Cohort:
 
         return tuple(design_sentences(self))
 
-    @cached_property
+    @once
     def last_time(self) -> float:
         if (bounds := self.intervals) is not None:
             return float(np.where(np.isinf(bounds.upper), bounds.lower, bounds.upper).max())
         return float(self.data.time.max())
 
-    @cached_property
+    @once
     def read_back(self) -> str:
         n = self.follow_up.n
         patients = "1 patient" if n == 1 else f"{n:,} patients"

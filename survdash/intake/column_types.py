@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,6 +24,7 @@ from survdash.intake.spelling import (
     trim,
 )
 from survdash.intake.threads import for_each
+from survdash.once import once
 from survdash.plan.reading import DecimalMark
 
 SAMPLE = 1000
@@ -81,7 +81,7 @@ class _Column:
             self.marks = numbers.marks
             self.numbers = numbers
 
-    @cached_property
+    @once
     def _unknown(self) -> NDArray[np.bool_]:
         unknown = self.missing.copy()
         unknown[self.missing] = matches(self.texts.filter(self.missing), _UNKNOWN)

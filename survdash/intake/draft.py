@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 
 from survdash.intake.bound_pairs import bound_pairs
 from survdash.intake.build import select_rows
@@ -13,6 +12,7 @@ from survdash.intake.dates.roles import Role, date_roles
 from survdash.intake.headers import Header
 from survdash.intake.stacking import Patients
 from survdash.intake.table import Table
+from survdash.once import once
 from survdash.plan import Plan
 from survdash.plan.data import Columns, Layout
 from survdash.plan.dates import Dates
@@ -52,15 +52,15 @@ class Draft:
     def columns(self) -> Columns:
         return self.in_force().columns
 
-    @cached_property
+    @once
     def candidates(self) -> list[Candidate]:
         return candidates(self.table)
 
-    @cached_property
+    @once
     def date_roles(self) -> dict[str, Role | None]:
         return date_roles(self.table)
 
-    @cached_property
+    @once
     def bound_pairs(self) -> list[tuple[str, str]]:
         return bound_pairs(self.table)
 

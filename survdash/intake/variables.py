@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -18,6 +17,7 @@ from survdash.intake.filters import column_numbers
 from survdash.intake.labels import label_key, merge_labels
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import joined, listed, quoted
+from survdash.once import once
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Variable:
     unreadable: Mask
     notices: tuple[str, ...] = ()
 
-    @cached_property
+    @once
     def missing(self) -> Mask:
         return self.values.isna().to_numpy(dtype=bool)
 

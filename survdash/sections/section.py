@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Literal
 
 import pandas as pd
 
+from survdash.once import once
 from survdash.sections.chart import Chart
 from survdash.sections.forest import Forest
 
@@ -52,7 +52,7 @@ class ResultTable:
     # The position of a row that the screen keeps in view by turning to its page.
     focus: int | None = None
 
-    @cached_property
+    @once
     def values(self) -> pd.DataFrame:
         return self.source if isinstance(self.source, pd.DataFrame) else self.source()
 
@@ -76,7 +76,7 @@ class Section:
     # Makes the blocks that follow, while the browser is already drawing the opening ones.
     later: Callable[[], Iterable[Block | None]] = tuple
 
-    @cached_property
+    @once
     def blocks(self) -> tuple[Block, ...]:
         return (*self.opening, *filter(None, self.later()))
 

@@ -2,9 +2,11 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import pandas as pd
 import pytest
 
 from survdash import turns as module
+from survdash.sections.section import Note, ResultTable, Section
 from survdash.turns import Turns
 
 FOR_EVER = 600
@@ -62,3 +64,24 @@ def test_a_run_that_fails_ends_its_turn():
     other.start()
     other.join(60)
     assert done == ["next"]
+
+
+def test_one_page_that_waits_does_not_hold_up_another_page():
+    entered, released = threading.Event(), threading.Event()
+
+    def slowly():
+        entered.set()
+        released.wait()
+        return pd.DataFrame()
+
+    def table_of(source):
+        table = ResultTable("name", "title", source, pd.DataFrame)
+        return Section("", (), later=lambda: [Note(str(len(table.values)))]).blocks
+
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            pool.submit(table_of, slowly)
+            assert entered.wait(60)
+            assert pool.submit(table_of, pd.DataFrame).result(20) == (Note("0"),)
+        finally:
+            released.set()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -19,6 +18,7 @@ from survdash.intake.durations import Numbers
 from survdash.intake.ledger import Mask
 from survdash.intake.spelling import Texts, spelled_missing, trim
 from survdash.intake.wording import quoted
+from survdash.once import once
 
 _SAMPLED = 200
 _SHARE_OF_DATES = 0.6
@@ -72,7 +72,7 @@ class DateColumn:
     def name(self) -> str:
         return str(self.cells.name)
 
-    @cached_property
+    @once
     def readable(self) -> Mask:
         return np.asarray(~np.isnan(list(self.days.readings.values())).all(axis=0))
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 
+from survdash.once import once
 from survdash.plan.display import Style
 from survdash.render.geometry import to_fraction
 from survdash.render.paper.canvas import EDGE, Canvas
@@ -130,11 +130,11 @@ class Table:
     width: float
     size: float
 
-    @cached_property
+    @once
     def _row_keys(self) -> float:
         return _key_room(self.chart)
 
-    @cached_property
+    @once
     def _heading_keys(self) -> float:
         return KEY_WIDTH + _GAP if _block_per_group(self.chart) else 0
 

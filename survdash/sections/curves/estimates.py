@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 
 import survengine as se
 from survdash.intake.cohort import Cohort, per_cohort
+from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
 from survdash.sections.section import Note
@@ -38,7 +38,7 @@ class StepEstimate:
     # Without it, the cumulative hazard follows from survival.
     own_hazard: se.CumulativeHazardCurve | None = None
 
-    @cached_property
+    @once
     def hazard(self) -> se.CumulativeHazardCurve:
         return self.own_hazard or self.survival.cumulative_hazard()
 
@@ -46,7 +46,7 @@ class StepEstimate:
     def notices(self) -> tuple[se.Notice, ...]:
         return self.survival.notices
 
-    @cached_property
+    @once
     def quartiles(self) -> tuple[se.Estimate, ...]:
         rule = self.methods.quantile_rule
         return tuple(self.survival.quantile(p, rule=rule) for p in (0.25, 0.5, 0.75))
@@ -66,7 +66,7 @@ class ModelEstimate:
     def notices(self) -> tuple[se.Notice, ...]:
         return self.fit.notices
 
-    @cached_property
+    @once
     def quartiles(self) -> tuple[se.Estimate, ...]:
         return tuple(self.fit.quantile(p) for p in (0.25, 0.5, 0.75))
 
