@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-# Enough for an ordinary click.
+# Of the processor's time, and enough for an ordinary click.
 TURN_SECONDS = 0.1
 # A run that has had its turn goes behind those who come within this time, and so is never starved.
 SET_BACK_SECONDS = 0.5
@@ -21,11 +21,13 @@ SET_BACK_SECONDS = 0.5
 @dataclass(eq=False)
 class _Run:
     rank: float
-    began: float = 0.0
+    # When it last began a step, and the processor time at which its turn ends.
+    stepped: float = 0.0
+    allowance: float = 0.0
 
 
 class Turns:
-    """A run that does not give way within two turns, such as one long fit, is not waited for."""
+    """A single step that lasts two turns, such as one long fit, is not waited for."""
 
     def __init__(self, seconds: float = TURN_SECONDS) -> None:
         self._seconds = seconds
@@ -49,11 +51,14 @@ class Turns:
             with self._changed:
                 self._leave(run)
 
-    def give_way(self) -> None:
-        """Call it between steps of work. Outside a turn it does nothing."""
+    def give_way(self, *, at_once: bool = False) -> None:
+        """Call it between steps, `at_once` if they will be many. Outside a turn it does nothing."""
         run: _Run | None = getattr(self._thread, "run", None)
-        if run and (now := time.monotonic()) > run.began + self._seconds:
-            run.rank = now + SET_BACK_SECONDS
+        if run is None:
+            return
+        run.stepped = time.monotonic()
+        if at_once or time.thread_time() > run.allowance:
+            run.rank = run.stepped + SET_BACK_SECONDS
             self._queue(run)
 
     def _leave(self, run: _Run) -> None:
@@ -66,14 +71,15 @@ class Turns:
             self._leave(run)
             self._waiting.append(run)
             while True:
-                patience = self._running.began + 2 * self._seconds if self._running else 0.0
+                patience = self._running.stepped + 2 * self._seconds if self._running else 0.0
                 left = patience - time.monotonic()
                 is_next = run is min(self._waiting, key=lambda each: each.rank)
                 if is_next and left <= 0:
                     break
                 self._changed.wait(left if left > 0 else self._seconds)
             self._waiting.remove(run)
-            run.began, self._running = time.monotonic(), run
+            run.stepped, self._running = time.monotonic(), run
+            run.allowance = time.thread_time() + self._seconds
 
 
 TURNS = Turns()

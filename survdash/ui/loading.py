@@ -90,7 +90,7 @@ def finish_opening() -> None:
         return
 
     def report(share: float) -> None:
-        TURNS.give_way()
+        TURNS.give_way(at_once=True)
         if len(request.content) >= BYTES_WITH_PROGRESS:
             stage = "Reading the file…" if share < 1 else "Checking the rows…"
             slot.progress(READING_SHARE * min(share, 1.0), stage)

@@ -36,14 +36,16 @@ def test_clicks_are_served_one_at_a_time_in_order():
     assert done == ["first", 0, 1, 2, 3]
 
 
-def test_a_run_that_has_had_its_turn_lets_newcomers_pass(monkeypatch):
+@pytest.mark.parametrize("at_once", [False, True])
+def test_a_long_run_lets_newcomers_pass(monkeypatch, at_once):
     monkeypatch.setattr(module, "SET_BACK_SECONDS", FOR_EVER)
     turns, done = Turns(FOR_EVER), []
     with ThreadPoolExecutor(1) as pool, turns.take():
         pool.submit(click, turns, done, "quick")
         wait_for_queue(turns, 1)
-        turns._running.began -= 1.5 * FOR_EVER
-        turns.give_way()
+        if not at_once:
+            turns._running.allowance = 0
+        turns.give_way(at_once=at_once)
         done.append("slow")
     assert done == ["quick", "slow"]
 
