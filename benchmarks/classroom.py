@@ -21,7 +21,7 @@ import psutil
 from benchmarks.classroom_pupil import VISITS, Pupil, data_cells
 from benchmarks.classroom_tab import Reply, Tab
 from benchmarks.dashboard_clock import timed
-from benchmarks.dashboard_study import Change
+from benchmarks.dashboard_study import FIT_ALL, Change
 from benchmarks.reporting import hardware, table_head, table_row
 from survdash.ui import housekeeping
 from survdash.ui.show import FAULT
@@ -82,6 +82,8 @@ def attend(port: int, pupil: Pupil, pause: float, record: Record) -> Tab | None:
             for turn, step in enumerate(VISITS[page]):
                 time.sleep(pause * chance.uniform(0.5, 1.5))
                 reply = step.click(tab)
+                if any(each.button.label == FIT_ALL for each in reply.of_kind("button")):
+                    reply = tab.click(FIT_ALL)
                 record.seconds.append(((page, turn), reply.seconds))
                 record.check_for_errors(where, reply)
                 faults = list(pupil.faults(reply, step.cells(pupil)))

@@ -18,7 +18,7 @@ from statistics import median
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.dashboard_clock import Redraw, put_back, show_control, timed
-from benchmarks.dashboard_study import AXIS, PLACES, PLAN, Change, Place, registry_csv
+from benchmarks.dashboard_study import AXIS, FIT_ALL, PLACES, PLAN, Change, Place, registry_csv
 from benchmarks.reporting import hardware, table_head, table_row
 from survdash.saved.file import SavedAnalysis
 from tests.browser.chromium import chromium
@@ -30,7 +30,6 @@ SMALL_TARGET, LARGE_TARGET = 1.5, 2.0
 MOST_BYTES = 500_000
 VIEWPORT = (1280, 1200)
 BARE_LIST = Change("Median", ("500", "1000", "1500", "2000"))
-FIT_ALL = "Fit all families"
 HEAD = table_head(
     "Page", "Change", "Figure, s", "Bare, s", "Ratio", "Whole page, s", "Largest figure", "Target"
 )

@@ -32,6 +32,7 @@ LEVEL = Change("Confidence level", ("80%", "90%", "97.5%", "99%", "95%"), fold="
 TEST = Change("Test", ("Gehan-Breslow", "Tarone-Ware", "Peto-Peto", "Log-rank"))
 PER = Change("Events per", ("1", "10,000", "100,000", "Automatic"))
 HORIZON = Change("Horizon (days)", AXIS.values)
+FIT_ALL = "Fit all families"  # a button that large data have
 GROUPS = Change("Groups drawn", ("A", "B", "C", "All groups"))
 
 
