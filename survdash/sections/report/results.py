@@ -30,7 +30,11 @@ def result_section(cohort: Cohort, plan: Plan, analysis: Analysis) -> Section:
         section = analysis.build(cohort, plan)
         if analysis.key == "test" and section.methods:
             section = _with_estimates(cohort, plan, section)
-        blocks = tuple(_printed(section, plan))
+        # Tables are worked out here, so that a fault in one stays within this analysis.
+        blocks = tuple(
+            replace(block, source=block.values) if isinstance(block, ResultTable) else block
+            for block in _printed(section, plan)
+        )
     except (InputError, se.SurvivalError) as error:
         return _failure(analysis, notices.cause_of(cohort, error))
     except Exception as error:  # noqa: BLE001 - one fault must not cost the whole report

@@ -1,0 +1,17 @@
+import pandas as pd
+
+from survdash.sections.report.catalogue import Analysis
+from survdash.sections.report.results import FAILED, result_section
+from survdash.sections.section import ResultTable, Section
+from tests.cohorts import from_sample
+
+
+def test_a_fault_in_a_deferred_table_costs_a_report_only_that_analysis():
+    def values():
+        raise ZeroDivisionError
+
+    section = Section("Rates", (ResultTable("rates", "Rates", values, pd.DataFrame),))
+    (note,) = result_section(
+        *from_sample("aml"), Analysis("rates", "Rates", lambda *_: section)
+    ).blocks
+    assert note.text.startswith(FAILED)
