@@ -55,10 +55,10 @@ def read_causes(data: SurvivalData, cause: Any) -> tuple[IntArray, list[Hashable
         "cause is missing for an event",
         "Give every event a cause, if only 'unknown'.",
     )
-    of_events: Any = column.array[data.event]
-    if isinstance(of_events, pd.Categorical):
-        places = np.arange(len(of_events.categories))
-        censored = pd.Categorical(column).codes[~data.event]
+    of_events: Any
+    if isinstance(labelled := column.array, pd.Categorical):
+        of_events, censored = labelled[data.event], labelled.codes[~data.event]
+        places = np.arange(len(labelled.categories))
         is_censoring = np.isin(places, censored) & ~np.isin(places, of_events.codes)
         if is_censoring.any():
             of_events = of_events.set_categories(of_events.categories[~is_censoring])

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from functools import partial
 
+import pandas as pd
+
 from survdash.intake.cohort import Cohort, ExactTimesNeededError, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections.cox import columns, ratios, tables, wording
 from survdash.sections.cox.figure import ratios_forest
-from survdash.sections.cox.model import INVITATION, adjusted_model, fitted_model
+from survdash.sections.cox.model import INVITATION, AdjustedModel, adjusted_model, fitted_model
 from survdash.sections.section import Block, Note, Section, Sentence
 
 TITLE = "Hazard ratios"
@@ -32,13 +34,14 @@ def cox_section(cohort: Cohort, plan: Plan) -> Section:
         TITLE,
         (ratios_forest(model, values, level),),
         wording.method_sentences(cohort, model, plan),
-        later=partial(_findings, cohort, plan),
+        later=partial(_findings, cohort, plan, model, values),
     )
 
 
-def _findings(cohort: Cohort, plan: Plan) -> list[Block]:
-    model, level = adjusted_model(cohort, plan), plan.methods.conf_level
-    values = ratios.ratio_values(cohort, plan.cox, plan.methods.ties, level)
+def _findings(
+    cohort: Cohort, plan: Plan, model: AdjustedModel, values: pd.DataFrame
+) -> list[Block]:
+    level = plan.methods.conf_level
     blocks: list[Block] = []
     if sentence := wording.finding(model, values, level):
         blocks.append(Sentence(sentence))
