@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from survengine._base import BoolArray, FloatArray, SurvivalError
+from survengine._counting import count_by_code
 
 _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "boolean", "empty"}
 _DATES = {"date", "datetime", "datetime64", "time", "timedelta", "timedelta64", "period"}
@@ -137,15 +138,14 @@ def _count_labels(values: Any) -> tuple[NDArray[Any], list[Hashable]] | None:
     if not is_plain or values.dtype.kind not in "biu" or values.ndim != 1 or not len(values):
         return None
     column = np.asarray(values)
-    if column.min() < 0 or int(column.max()) > len(column):
+    if column.min() < 0 or (most := int(column.max())) > len(column):
         return None
-    numbers = column.astype(np.intp, copy=False)
-    is_used = np.bincount(numbers) > 0
+    numbers = column.astype(np.min_scalar_type(-most - 1))
+    is_used = count_by_code(numbers, most + 1, None) > 0
     labels = np.flatnonzero(is_used).astype(column.dtype).tolist()
-    code_type = np.min_scalar_type(-len(labels))
     if is_used.all():
-        return numbers.astype(code_type), labels
-    return (np.cumsum(is_used) - 1).astype(code_type).take(numbers), labels
+        return numbers, labels
+    return (np.cumsum(is_used) - 1).astype(numbers.dtype).take(numbers), labels
 
 
 def _refuse_missing(missing: BoolArray, name: str, remedy: str = _FILL_IN) -> None:

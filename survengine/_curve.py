@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survengine._base import Estimate, FloatArray, Notice, SurvivalError
+from survengine._blocks import side_by_side
 from survengine._columns import check_choice, read_asked_times
 from survengine._display import result_repr
 from survengine._risk_sets import RiskSets
@@ -27,6 +28,9 @@ class Steps(NamedTuple):
     std_error: FloatArray
     conf_low: FloatArray
     conf_high: FloatArray
+
+
+_COLUMNS = ("time", "n_risk", "n_event", "n_censor", *Steps._fields)
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,7 +183,8 @@ def _frame(
     time: FloatArray, n_risk: FloatArray, n_event: FloatArray, n_censor: FloatArray, steps: Steps
 ) -> pd.DataFrame:
     """A frame of copies, made in two large blocks because those are the cheapest to allocate."""
-    time, *values = np.stack([time, *steps])
-    counts = np.stack([n_risk, n_event, n_censor], dtype=np.int64, casting="unsafe")
-    names = ("time", "n_risk", "n_event", "n_censor", *Steps._fields)
-    return pd.DataFrame(dict(zip(names, (time, *counts, *values), strict=True)), copy=False)
+    values, counts = np.empty((5, len(time))), np.empty((3, len(time)), np.int64)
+    copies = values[0], *counts, *values[1:]
+    pairs = list(zip(copies, (time, n_risk, n_event, n_censor, *steps), strict=True))
+    side_by_side(lambda pair: np.copyto(*pair, casting="unsafe"), pairs, rows=len(time))
+    return pd.DataFrame(dict(zip(_COLUMNS, copies, strict=True)), copy=False)

@@ -19,9 +19,16 @@ from survengine._columns import (
     read_times,
     refuse_rows,
 )
+from survengine._counting import rows_by_code, tag_rows
 from survengine._grouping import Grouping
 from survengine._interval_data import IntervalData
-from survengine._ordering import Sorted, are_small_integers, merge_near_ties, rows_by_code
+from survengine._ordering import (
+    Sorted,
+    are_small_integers,
+    merge_in_order,
+    merge_near_ties,
+    sort_with_tags,
+)
 from survengine._risk_sets import RiskSets, build_risk_sets
 
 _COLUMNS = ("_given_time", "event", "entry", "weight")
@@ -59,7 +66,7 @@ class SurvivalData:
             raise SurvivalError("Every weight is 0. Give at least one patient.")
         entries = None
         if entry is None:
-            object.__setattr__(self, "_is_merged", are_small_integers(exits))
+            object.__setattr__(self, "_is_merged", False)
         else:
             both = np.concatenate([exits, read_times(entry, "entry", rows)])
             merge_near_ties(both)
@@ -115,15 +122,20 @@ class SurvivalData:
         codes, labels = read_labels(group, "group", len(self))
         parts: Sequence[SurvivalData]
         if self.entry is None and self.weight is None:
-            grouping = Grouping(self.time, self.event, self._sorted, codes, len(labels))
+            grouping = Grouping(self, codes, len(labels))
             parts = [_Group(grouping, code) for code in range(len(labels))]
         else:
             parts = [self._take(rows) for rows in rows_by_code(codes, len(labels))]
         return {label: part for label, part in zip(labels, parts, strict=True) if part.n}
 
     @cached_property
+    def _is_whole(self) -> bool:
+        """Whether the times can be counted instead of sorted."""
+        return are_small_integers(self._given_time)
+
+    @cached_property
     def _merged(self) -> tuple[FloatArray, Sorted | None]:
-        if self._is_merged:
+        if self._is_merged or self._is_whole:
             return self._given_time, None
         time = self._given_time.copy()
         in_order = merge_near_ties(time)
@@ -138,6 +150,19 @@ class SurvivalData:
     @cached_property
     def _risk_sets(self) -> RiskSets:
         return build_risk_sets(self.time, self.event, self.entry, self.weight, self._sorted)
+
+    def _in_time_order(
+        self, codes: NDArray[Any], n_codes: int
+    ) -> tuple[FloatArray, BoolArray, NDArray[Any]]:
+        """The times, event flags and codes. Not asking which row each came from halves the work."""
+        tags = tag_rows(codes, n_codes, self.event)
+        if "_merged" in vars(self) and self._sorted:
+            time, tags = self._sorted.values, tags.take(self._sorted.rows)
+        else:
+            time, tags = sort_with_tags(self._given_time, tags, 2 * n_codes)
+            if not self._is_merged:
+                merge_in_order(time)
+        return time, (tags & 1).astype(np.bool_), tags >> 1
 
     def _take(self, rows: IntArray) -> SurvivalData:
         # Bypasses __init__: merging again could tie times differently in different groups.
@@ -164,11 +189,11 @@ class _Group(SurvivalData):
 
     @cached_property
     def event(self) -> BoolArray:
-        return self._grouping.pick(self._grouping.event, self._code)
+        return self._grouping.pick(self._grouping.data.event, self._code)
 
     @cached_property
     def _given_time(self) -> FloatArray:
-        return self._grouping.pick(self._grouping.time, self._code)
+        return self._grouping.pick(self._grouping.data.time, self._code)
 
     @property
     def _sorted(self) -> None:

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
-from survengine._ordering import Sorted, count_by_code, count_by_day, rows_by_code
+from survengine._counting import count_by_code, count_by_day, rows_by_code
 from survengine._risk_sets import RiskSets, build_risk_sets, tabulate_counts, tabulate_sorted
+
+if TYPE_CHECKING:
+    from survengine._data import SurvivalData
 
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    time: FloatArray
-    event: BoolArray
-    in_order: Sorted | None
+    data: SurvivalData
     codes: NDArray[Any]
     n_codes: int
 
@@ -33,25 +34,24 @@ class Grouping:
         return values
 
     def risk_sets(self, code: int) -> RiskSets:
-        if self.in_order is not None:
-            event, places = self._in_time_order
-            return tabulate_sorted(
-                self.in_order.values.take(places[code]), event.take(places[code])
-            )
+        data = self.data
+        if not data._is_whole:
+            time, event, places = self._in_time_order
+            return tabulate_sorted(time.take(places[code]), event.take(places[code]))
         if (counts := self._counts) is not None:
             return tabulate_counts(np.arange(float(counts.shape[1])), counts[code].ravel())
-        return build_risk_sets(self.pick(self.time, code), self.pick(self.event, code), None, None)
+        return build_risk_sets(self.pick(data.time, code), self.pick(data.event, code), None, None)
 
     @cached_property
     def _rows(self) -> list[IntArray]:
         return rows_by_code(self.codes, self.n_codes)
 
     @cached_property
-    def _in_time_order(self) -> tuple[BoolArray, list[IntArray]]:
-        """The event flags, and each group's places among them."""
-        rows = self.in_order.rows if self.in_order else np.empty(0, np.intp)
-        return self.event.take(rows), rows_by_code(self.codes.take(rows), self.n_codes)
+    def _in_time_order(self) -> tuple[FloatArray, BoolArray, list[IntArray]]:
+        """The times and event flags, and each group's places among them."""
+        time, event, codes = self.data._in_time_order(self.codes, self.n_codes)
+        return time, event, rows_by_code(codes, self.n_codes)
 
     @cached_property
     def _counts(self) -> NDArray[Any] | None:
-        return count_by_day(self.time, self.event, self.codes, self.n_codes)
+        return count_by_day(self.data.time, self.data.event, self.codes, self.n_codes)

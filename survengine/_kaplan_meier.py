@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
+from operator import call
 
 import numpy as np
 
 import survengine._window as window
 from survengine._base import Estimate, FloatArray, Notice, SurvivalError, normal_critical_value
+from survengine._blocks import in_blocks, side_by_side
 from survengine._columns import check_choice
 from survengine._curve import Steps, SurvivalCurve, curve_notices
 from survengine._data import SurvivalData, require_data
@@ -68,14 +71,24 @@ def _product_limit(table: RiskSets, conf_type: str, conf_level: float) -> Surviv
     z = normal_critical_value(conf_level)
     # Worked in place in one block: on a long curve, fresh memory costs more than the arithmetic.
     survival, error, low, high = steps = Steps(*np.empty((4, len(table.time))))
-    survivors = np.subtract(table.n_risk, table.n_event, out=low)
-    np.cumprod(np.divide(survivors, table.n_risk, out=high), out=survival)
-    survivors[survivors == 0] = np.nan  # Greenwood's sum is undefined from there on
-    survivors *= table.n_risk
-    np.cumsum(np.divide(table.n_event, survivors, out=high), out=error)
-    log_error = np.sqrt(error, out=error)
-    _interval(survival, np.multiply(log_error, z, out=high), conf_type, out=(low, high))
-    error *= survival
+
+    def multiply_up() -> None:
+        factor = np.subtract(table.n_risk, table.n_event, out=low)
+        np.cumprod(np.divide(factor, table.n_risk, out=factor), out=survival)
+
+    def add_up_variance() -> None:
+        survivors = np.subtract(table.n_risk, table.n_event, out=high)
+        survivors[survivors == 0] = np.nan  # Greenwood's sum is undefined from there on
+        survivors *= table.n_risk
+        np.cumsum(np.divide(table.n_event, survivors, out=survivors), out=error)
+
+    def set_limits(rows: slice) -> None:
+        log_error = np.sqrt(error[rows], out=error[rows])
+        _interval(survival[rows], z * log_error, conf_type, out=(low[rows], high[rows]))
+        log_error *= survival[rows]
+
+    side_by_side(call, [multiply_up, add_up_variance], rows=len(survival))
+    in_blocks(set_limits, len(survival))
     return SurvivalCurve(table, steps, float(conf_level), curve_notices(table), conf_type)
 
 
@@ -94,9 +107,12 @@ def _interval(
         factor = np.exp(margin, out=high)
         low = np.divide(survival, factor, out=low)
         return low, np.minimum(np.multiply(survival, factor, out=high), 1, out=high)
-    with np.errstate(divide="ignore"):
-        log_survival = np.log(survival)
-    power = np.divide(margin, log_survival, out=np.zeros_like(margin), where=survival < 1)
-    np.exp(np.negative(power, out=power), out=power)
-    low = np.exp(np.multiply(log_survival, power, out=low), out=low)
-    return low, np.exp(np.divide(log_survival, power, out=high), out=high)
+    # In base 2, whose powers take half the time.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_survival = np.log2(survival)
+        power = margin / log_survival
+    power[survival >= 1] = 0
+    power *= -1 / math.log(2) ** 2
+    np.exp2(power, out=power)
+    low = np.exp2(np.multiply(log_survival, power, out=low), out=low)
+    return low, np.exp2(np.divide(log_survival, power, out=high), out=high)

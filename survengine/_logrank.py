@@ -14,12 +14,14 @@ from scipy import special
 from scipy.sparse.csgraph import connected_components
 
 from survengine._base import FloatArray, Notice, SurvivalError
+from survengine._blocks import shares, side_by_side
 from survengine._columns import read_labels
+from survengine._counting import count_by_code, count_by_day
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._logrank_weights import FlemingHarrington, weight_function
-from survengine._ordering import count_by_code, count_by_day, pick
-from survengine._risk_spans import RiskSpans, build_risk_spans
+from survengine._ordering import pick
+from survengine._risk_spans import RiskSpans, build_risk_spans, spans_in_time_order
 
 _MOST_GROUPS = 2_000  # the covariance matrix grows with the square
 _LEAST_EXPECTED = 5  # the usual rule for trusting a chi-square approximation
@@ -92,14 +94,14 @@ def logrank_test(
     weigh = weight_function(weighting)
     codes, labels, n = groups_with_patients(data, group)
     stratum = None if strata is None else read_labels(strata, "strata", len(data))[0]
-    cells, cell_codes = _count_table(data, codes, len(labels)) if strata is None else (data, codes)
-    spans = build_risk_spans(cells, stratum)
-    scores = _score_groups(spans, pick(cell_codes, spans.rows), len(labels), weigh(spans))
+    spans, span_codes = _lay_out(data, codes, len(labels), stratum)
+    is_unweighted = weighting in ("logrank", FlemingHarrington(0, 0))
+    scores = _score_groups(spans, span_codes, len(labels), None if is_unweighted else weigh(spans))
     statistic, df = _chi_square(scores.score, scores.covariance)
 
     chi2_expected = np.full(len(labels), np.nan)
     approximate = math.nan
-    if df and weighting in ("logrank", FlemingHarrington(0, 0)):
+    if df and is_unweighted:
         chi2_expected = _ratio(scores.score**2, scores.expected)
         approximate = float(np.nansum(chi2_expected))
     notices = _notices(spans, len(labels), df, stratified=strata is not None)
@@ -140,43 +142,61 @@ def groups_with_patients(
     return codes, tuple(labels[index] for index in used), n[used]
 
 
-def _count_table(
-    data: SurvivalData, codes: NDArray[Any], n_groups: int
-) -> tuple[SurvivalData, NDArray[Any]]:
-    """The same patients as a row for each time, group and status, where that is far shorter."""
-    if data.entry is not None:
-        return data, codes
-    counts = count_by_day(data.time, data.event, codes, n_groups, data.weight)
-    if counts is None:
-        return data, codes
-    code, time, event = used = np.nonzero(counts)
-    return SurvivalData(time, event, weight=counts[used]), code
+def _lay_out(
+    data: SurvivalData, codes: NDArray[Any], n_groups: int, stratum: NDArray[Any] | None
+) -> tuple[RiskSpans, NDArray[Any]]:
+    """The risk sets by the quickest route, and the group of each of their rows."""
+    if stratum is None and data.entry is None:
+        if data._is_whole:
+            counts = count_by_day(data.time, data.event, codes, n_groups, data.weight)
+            if counts is not None:
+                codes, day, flag = used = np.nonzero(counts)
+                data = SurvivalData(day, flag, weight=counts[used])
+        elif data.weight is None:
+            time, event, codes = data._in_time_order(codes, n_groups)
+            return spans_in_time_order(time, event, slice(None)), codes
+    spans = build_risk_spans(data, stratum)
+    return spans, pick(codes, spans.rows)
 
 
 def _score_groups(
-    spans: RiskSpans, codes: NDArray[Any], n_groups: int, weights: FloatArray
+    spans: RiskSpans, codes: NDArray[Any], n_groups: int, weights: FloatArray | None
 ) -> GroupScores:
-    expected, weighted_expected = np.zeros((2, n_groups))
-    overlap = np.zeros((n_groups, n_groups))
-    for times, at_risk in spans.at_risk_in_blocks(codes, n_groups):
-        n, d, w = at_risk.sum(axis=0), spans.n_event[times], weights[times]
-        hazard = d / n
-        # Not `@`: waking the BLAS threads costs more than these sums.
-        expected += np.einsum("gt,t", at_risk, hazard)
-        weighted_expected += np.einsum("gt,t", at_risk, w * hazard)
-        # The hypergeometric covariance of groups g and h is -n_g n_h d (n-d) / (n² (n-1)).
-        scaled = at_risk * (w * np.sqrt(hazard * (1 - hazard) / np.maximum(n - 1, 1)))
-        overlap += scaled @ scaled.T
+    n_event = spans.n_event
+
+    def add_up(share: slice) -> FloatArray:
+        sums = np.zeros((n_groups + 2, n_groups))
+        expected, weighted_expected, overlap = sums[0], sums[1], sums[2:]
+        for times, at_risk in spans.at_risk_in_blocks(codes, n_groups, share):
+            n = at_risk.sum(axis=0)
+            hazard = n_event[times] / n
+            # The hypergeometric covariance of groups g and h is -n_g n_h d (n-d) / (n² (n-1)).
+            spread = np.sqrt(hazard * (1 - hazard) / np.maximum(n - 1, 1))
+            # Not `@`: waking the BLAS threads costs more than these sums.
+            expected += np.einsum("gt,t", at_risk, hazard)
+            if weights is not None:
+                weighted_expected += np.einsum("gt,t", at_risk, weights[times] * hazard)
+                spread *= weights[times]
+            scaled = np.multiply(at_risk, spread, out=at_risk)
+            overlap += np.dot(scaled, scaled.T)
+        return sums
+
+    # Out of time order, each share would read every row again.
+    parts = shares(spans.n_times) if spans.in_time_order else [slice(0, spans.n_times)]
+    sums = sum(side_by_side(add_up, parts, rows=spans.n_times), np.zeros((n_groups + 2, n_groups)))
+    expected, weighted_expected, overlap = sums[0], sums[1], sums[2:]
     # Rows sum to 0, which gives the variances without subtracting nearly equal numbers.
     np.fill_diagonal(overlap, 0)
     covariance = np.diag(overlap.sum(axis=1)) - overlap
 
-    event_group = codes.take(spans.event_rows).astype(np.intp)
-    observed, weighted_observed = (
-        np.bincount(event_group, counts, n_groups).astype(np.float64)
-        for counts in (spans.event_count, spans.event_count * weights.take(spans.event_index))
-    )
-    return GroupScores(observed, expected, weighted_observed - weighted_expected, covariance)
+    event_group = codes.take(spans.event_rows)
+    counts = None if spans.weight is None else spans.event_count
+    observed = count_by_code(event_group, n_groups, counts).astype(np.float64)
+    if weights is None:
+        return GroupScores(observed, expected, observed - expected, covariance)
+    counts = spans.event_count * weights.take(spans.event_index)
+    score = np.bincount(event_group, counts, n_groups) - weighted_expected
+    return GroupScores(observed, expected, score, covariance)
 
 
 def _chi_square(score: FloatArray, covariance: FloatArray) -> tuple[float, int]:

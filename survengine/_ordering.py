@@ -12,13 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
+from survengine._blocks import blocks, in_blocks
 from survengine._sorting import sort_keys
 
 TIE_TOLERANCE = 1.5e-8  # relative, so that it does not depend on the time unit
 
-_BLOCK = 1 << 15  # values that stay in the processor's cache
-_ROWS_PER_CELL = 4  # from here, counting the rows first saves time
-_FEW_CODES = 8  # up to here, a pass for each code is quicker than a sort
 
 Rows = IntArray | slice
 
@@ -35,52 +33,18 @@ def pick(column: NDArray[Any], rows: Rows) -> NDArray[Any]:
     return column[rows] if isinstance(rows, slice) else column.take(rows)
 
 
+def gather(column: NDArray[Any], rows: IntArray) -> NDArray[Any]:
+    """`column[rows]` for valid rows. Scattered reads mostly wait, so several cores share them."""
+    picked = np.empty((len(rows), *column.shape[1:]), column.dtype)
+    in_blocks(lambda at: column.take(rows[at], axis=0, out=picked[at], mode="clip"), len(rows))
+    return picked
+
+
 def are_small_integers(values: FloatArray) -> bool:
     """Whether the values are whole and small enough to count instead of sort."""
     limit = min(2 * len(values) + 1024, 0.5 / TIE_TOLERANCE)
-    blocks = (values[start : start + _BLOCK] for start in range(0, len(values), _BLOCK))
-    return all(block.max() <= limit and (block == np.floor(block)).all() for block in blocks)
-
-
-def rows_by_code(codes: NDArray[Any], n_codes: int) -> list[IntArray]:
-    """The increasing rows that hold each of the codes 0 to n_codes - 1."""
-    if n_codes <= _FEW_CODES:
-        return [np.flatnonzero(codes == code) for code in range(n_codes)]
-    order = np.argsort(codes, kind="stable")
-    return np.split(order, np.cumsum(np.bincount(codes, minlength=n_codes))[:-1])
-
-
-def count_by_day(
-    time: FloatArray,
-    event: BoolArray,
-    codes: NDArray[Any],
-    n_codes: int,
-    weight: NDArray[Any] | None = None,
-) -> NDArray[Any] | None:
-    """Patients by code, whole time and event flag, if that is far shorter than the rows."""
-    n_days = int(time.max()) + 1
-    n_cells = n_codes * n_days * 2
-    if _ROWS_PER_CELL * n_cells > len(time):
-        return None
-    counts = np.zeros(n_cells, np.intp if weight is None else np.float64)
-    step = max(_BLOCK, n_cells)
-    for rows in (slice(start, start + step) for start in range(0, len(time), step)):
-        day = time[rows].astype(np.intp)
-        if (day != time[rows]).any():
-            return None
-        cell = np.multiply(codes[rows], n_days, dtype=np.intp)
-        cell += day
-        cell *= 2
-        cell += event[rows]
-        counts += np.bincount(cell, None if weight is None else weight[rows], n_cells)
-    return counts.reshape(n_codes, n_days, 2)
-
-
-def count_by_code(codes: NDArray[Any], n_codes: int, weight: NDArray[Any] | None) -> NDArray[Any]:
-    """How many rows, or how much weight, each of the codes 0 to n_codes - 1 has."""
-    if weight is None and n_codes <= _FEW_CODES:
-        return np.array([np.count_nonzero(codes == code) for code in range(n_codes)])
-    return np.bincount(codes, weight, n_codes)
+    parts = (values[rows] for rows in blocks(len(values)))
+    return all((part == np.floor(part)).all() and part.max() <= limit for part in parts)
 
 
 def run_starts(ordered: FloatArray) -> BoolArray:
@@ -94,11 +58,12 @@ def sort_with_order(values: FloatArray) -> Sorted:
     """The sorted values, and the row that each came from."""
     row_bits = (1 << len(values).bit_length()) - 1
     packed = values.view(np.int64) & ~row_bits
-    packed |= np.arange(len(values))
+    for rows in blocks(len(values)):
+        packed[rows] |= np.arange(rows.start, rows.stop)
     packed = sort_keys(packed)
     packed &= row_bits
     order = packed.astype(np.intp, copy=False)
-    ordered = values.take(order)
+    ordered = gather(values, order)
     # Values that differ only in the bits that the row numbers replaced may be out of order.
     bits = ordered.view(np.int64)
     shared = np.unique(bits[np.flatnonzero(bits[1:] < bits[:-1])] & ~row_bits)
@@ -108,6 +73,37 @@ def sort_with_order(values: FloatArray) -> Sorted:
         repaired = places[np.argsort(ordered[places], kind="stable")]
         ordered[places], order[places] = ordered[repaired], order[repaired]
     return Sorted(ordered, order)
+
+
+def sort_with_tags(
+    values: FloatArray, tags: NDArray[Any], n_tags: int
+) -> tuple[FloatArray, NDArray[Any]]:
+    """The sorted values, and with each its tag, a whole number from 0 to n_tags - 1.
+
+    Times span a small part of the range of floats, which leaves the top bits free for the tag.
+    """
+    bits, width = values.view(np.int64), (n_tags - 1).bit_length()
+    least, most = int(bits.min()), int(bits.max())
+    # Zero lies far from all other floats, so it travels as the one below the least of them.
+    zero = least - 1 if least else int(bits.min(where=bits > 0, initial=most + 1)) - 1
+    middle = (zero + most + 1) // 2
+    if (most - zero + 1) >> (64 - width):
+        ordered, rows = sort_with_order(values)
+        return ordered, tags.take(rows)
+    keys, sorted_tags = np.empty_like(bits), np.empty_like(tags)
+    for block in blocks(len(keys)):
+        key = keys[block]
+        np.subtract(bits[block] if least else np.maximum(bits[block], zero), middle, out=key)
+        key <<= width
+        key |= tags[block]
+    keys = sort_keys(keys)
+    for block in blocks(len(keys)):
+        key = keys[block]
+        sorted_tags[block] = key & ((1 << width) - 1)
+        key >>= width
+        key += middle
+    keys[: np.searchsorted(keys, zero, side="right")] = 0
+    return keys.view(np.float64), sorted_tags
 
 
 def place_on_grid(
@@ -137,20 +133,29 @@ def grid_positions(values: FloatArray) -> tuple[FloatArray, IntArray]:
 def merge_near_ties(values: FloatArray) -> Sorted | None:
     """Give values that differ only by rounding the smallest among them, in place.
 
-    A chain of close neighbours that spans more than the tolerance is dense data and not
-    rounding, so it is left alone: no value ever moves by more than the tolerance.
     Returns the merged values in order, unless they are small integers and needed no sorting.
     """
     if are_small_integers(values):
         return None
     ordered, rows = result = sort_with_order(values)
+    moved = merge_in_order(ordered)
+    values[rows[moved]] = ordered[moved]
+    return result
+
+
+def merge_in_order(ordered: FloatArray) -> IntArray:
+    """As `merge_near_ties` for sorted values. Returns the places that changed.
+
+    A chain of close neighbours that spans more than the tolerance is dense data and not
+    rounding, so it is left alone: no value ever moves by more than the tolerance.
+    """
     lower, upper = ordered[:-1], ordered[1:]
     is_close = lower != upper
-    for block in (slice(start, start + _BLOCK) for start in range(0, len(lower), _BLOCK)):
+    for block in blocks(len(lower)):
         is_close[block] &= lower[block] >= upper[block] * (1 - TIE_TOLERANCE)
     close = np.flatnonzero(is_close)
     if not len(close):
-        return result
+        return close
     lower, upper = lower[close], upper[close]
     opens = np.append(True, lower[1:] != upper[:-1])
     smallest, largest = lower[opens], upper[np.append(opens[1:], True)]
@@ -158,8 +163,8 @@ def merge_near_ties(values: FloatArray) -> Sorted | None:
     starts = close[opens][is_rounding] + 1
     ends = np.searchsorted(ordered, largest[is_rounding], side="right")
     places = _ranges(starts, ends)
-    values[rows[places]] = ordered[places] = smallest[is_rounding].repeat(ends - starts)
-    return result
+    ordered[places] = smallest[is_rounding].repeat(ends - starts)
+    return places
 
 
 def snap_to(times: FloatArray, grid: FloatArray) -> FloatArray:

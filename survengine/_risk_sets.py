@@ -10,8 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
-from survengine._ordering import Sorted, are_small_integers, place_on_grid, run_starts, snap_to
-from survengine._sorting import sort_keys
+from survengine._ordering import (
+    Sorted,
+    are_small_integers,
+    place_on_grid,
+    run_starts,
+    snap_to,
+    sort_with_tags,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +104,7 @@ def tabulate_sorted(time: FloatArray, event: BoolArray) -> RiskSets:
     distinct, n_risk, n_event, n_censor = np.empty((4, len(first)))
     time.take(first, out=distinct, mode="clip")
     np.subtract(len(time), first, out=n_risk)
-    n_event[:] = event[starts]
+    n_event[:] = event.take(first)
     np.subtract(1, n_event, out=n_censor)
     # Continuous times have few ties: each run's first row is in, so add its repeats.
     repeats = np.flatnonzero(~starts)
@@ -115,7 +121,7 @@ def _tabulate(
     if weight is None and known is not None:
         return tabulate_sorted(known.values, event.take(known.rows))
     if weight is None and not are_small_integers(time):
-        return tabulate_sorted(*_sort_with_flags(time, event))
+        return tabulate_sorted(*sort_with_tags(time, event, 2))
     grid, position, rows = place_on_grid(time, known)
     position *= 2
     position += event[rows]
@@ -129,16 +135,3 @@ def tabulate_counts(grid: FloatArray, counts: NDArray[Any]) -> RiskSets:
     n_censor, n_event = (counts[flag::2][used].astype(np.float64) for flag in (0, 1))
     gone = running_total(n_event + n_censor)
     return RiskSets(grid[used], gone[-1] - gone[:-1], n_event, n_censor, None, gone[-1:].copy())
-
-
-def _sort_with_flags(time: FloatArray, flag: BoolArray) -> tuple[FloatArray, BoolArray]:
-    # The sign bit is free, so centring the bits on 0 and doubling makes room for the flag.
-    middle = 1 << 62
-    packed = time.view(np.int64) - middle
-    packed <<= 1
-    packed |= flag
-    packed = sort_keys(packed)
-    flags = (packed.astype(np.uint8) & 1).view(np.bool_)
-    packed >>= 1
-    packed += middle
-    return packed.view(np.float64), flags

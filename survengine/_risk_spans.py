@@ -15,11 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
+from survengine._blocks import blocks
+from survengine._counting import count_by_code
 from survengine._data import SurvivalData
 from survengine._ordering import (
     Rows,
-    Sorted,
-    count_by_code,
     grid_positions,
     pick,
     place_on_grid,
@@ -27,7 +27,7 @@ from survengine._ordering import (
 )
 
 _CELLS_AT_ONCE = 4_000_000  # bounds the memory of a groups-by-times table
-_TIMES_IN_CACHE = 8192
+_TIMES_IN_CACHE = 32_768
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,7 @@ class RiskSpans:
     weight: FloatArray | None
     event_rows: IntArray  # the rows that hold at least one event
     stratum_start: IntArray  # for each event time, the index of the first in its stratum
+    in_time_order: bool  # and all at risk from the start
 
     @property
     def n_times(self) -> int:
@@ -63,7 +64,8 @@ class RiskSpans:
     @cached_property
     def n_event(self) -> FloatArray:
         """The number of events at each event time."""
-        return np.asarray(np.bincount(self.event_index, self.event_count), dtype=np.float64)
+        counts = None if self.weight is None else self.event_count
+        return np.asarray(np.bincount(self.event_index, counts), dtype=np.float64)
 
     @cached_property
     def n_risk(self) -> FloatArray:
@@ -93,37 +95,43 @@ class RiskSpans:
         return result
 
     def at_risk_in_blocks(
-        self, codes: NDArray[Any], n_groups: int
+        self, codes: NDArray[Any], n_groups: int, share: slice
     ) -> Iterator[tuple[slice, FloatArray]]:
-        """Successive event times, with the table of `at_risk_by_group` for each block."""
-        in_time_order = self.first is None and not isinstance(self.rows, slice)
+        """Successive blocks of a share of the event times, each with its `at_risk_by_group`."""
         width = _CELLS_AT_ONCE // n_groups
-        if in_time_order:
-            yield from self._blocks_in_time_order(codes, n_groups, min(width, _TIMES_IN_CACHE))
+        if self.in_time_order:
+            yield from self._blocks_in_time_order(
+                codes, n_groups, share, min(width, _TIMES_IN_CACHE)
+            )
             return
-        for start in range(0, self.n_times, width):
-            end = min(start + width, self.n_times)
-            yield slice(start, end), self.at_risk_by_group(codes, n_groups, start, end)
+        for times in blocks(share.stop, width, share.start):
+            yield times, self.at_risk_by_group(codes, n_groups, times.start, times.stop)
 
     def _blocks_in_time_order(
-        self, codes: NDArray[Any], n_groups: int, most_times: int
+        self, codes: NDArray[Any], n_groups: int, share: slice, most_times: int
     ) -> Iterator[tuple[slice, FloatArray]]:
         """The rows that leave during a block are neighbours, so each row is read only once."""
-        remaining = count_by_code(codes, n_groups, self.weight)[:, None]
-        for start in range(0, self.n_times, most_times):
-            width = min(most_times, self.n_times - start)
-            leaving = slice(*np.searchsorted(self.stop, [start, start + width]))
-            cell = np.multiply(codes[leaving], width, dtype=np.intp) + self.stop[leaving] - start
+        later = slice(np.searchsorted(self.stop, share.start), None)
+        weight = None if self.weight is None else self.weight[later]
+        remaining = count_by_code(codes[later], n_groups, weight)[:, None]
+        for times in blocks(share.stop, most_times, share.start):
+            width = times.stop - times.start
+            leaving = slice(*np.searchsorted(self.stop, [times.start, times.stop]))
+            cell = np.multiply(codes[leaving], width, dtype=np.intp)
+            cell += self.stop[leaving]
+            cell -= times.start
             weight = None if self.weight is None else self.weight[leaving]
-            gone = np.bincount(cell, weight, n_groups * width).reshape(n_groups, width).cumsum(1)
-            yield slice(start, start + width), np.subtract(remaining, gone, dtype=np.float64)
-            remaining = remaining - gone[:, -1:]
+            gone = np.bincount(cell, weight, n_groups * width).reshape(n_groups, width)
+            at_risk = np.subtract(remaining, np.cumsum(gone, axis=1, out=gone), out=gone)
+            remaining = at_risk[:, -1:]
+            yield times, at_risk.astype(np.float64)
 
 
 def build_risk_spans(data: SurvivalData, strata: NDArray[Any] | None = None) -> RiskSpans:
     """Lay out the risk sets of `data`, within strata if their codes are given."""
     if strata is None and data.entry is None and data.weight is None and data._sorted:
-        return _spans_in_time_order(data._sorted, data.event)
+        time, order = data._sorted
+        return spans_in_time_order(time, data.event.take(order), order)
     rows: Rows = slice(None)
     entry = None
     if data.entry is not None:
@@ -151,18 +159,20 @@ def build_risk_spans(data: SurvivalData, strata: NDArray[Any] | None = None) -> 
         stratum_start = starts[stratum_of_time]
         if first is None:
             first = starts[strata]
-    return RiskSpans(rows, first, passed.take(position), weight, event_rows, stratum_start)
+    in_time_order = first is None and not isinstance(rows, slice)
+    stop = passed.take(position)
+    return RiskSpans(rows, first, stop, weight, event_rows, stratum_start, in_time_order)
 
 
-def _spans_in_time_order(in_order: Sorted, event: BoolArray) -> RiskSpans:
+def spans_in_time_order(time: FloatArray, event: BoolArray, rows: Rows) -> RiskSpans:
     """Single patients who enter at 0 need no grid: each event time opens at its first row."""
-    time, rows = in_order
-    event, starts = event.take(rows), run_starts(time)
+    starts = run_starts(time)
     opens = event & starts
-    opens[np.searchsorted(time, time[event & ~starts])] = True
+    opens[np.searchsorted(time, time.compress(event & ~starts))] = True
     stop = opens.astype(np.intp)
     np.cumsum(stop, out=stop)
-    return RiskSpans(rows, None, stop, None, np.flatnonzero(event), np.zeros(stop[-1], np.intp))
+    stratum_start = np.zeros(stop[-1], np.intp)
+    return RiskSpans(rows, None, stop, None, np.flatnonzero(event), stratum_start, True)
 
 
 def _stack_strata(

@@ -15,6 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from survengine._blocks import n_threads, side_by_side
+
 Keys = NDArray[np.int64]
 
 _WORTH_DEALING = 50_000
@@ -27,7 +29,12 @@ def sort_keys(keys: Keys) -> Keys:
     """The keys in increasing order. The argument may be overwritten."""
     if len(keys) >= _WORTH_DEALING and _long_sorts_are_slow():
         return _sort_in_runs(keys)
-    keys.sort()
+    if n_threads(len(keys)) > 1:
+        half = len(keys) // 2
+        keys.partition(half)
+        side_by_side(np.ndarray.sort, [keys[:half], keys[half:]], rows=len(keys))
+    else:
+        keys.sort()
     return keys
 
 

@@ -11,6 +11,7 @@ from __future__ import annotations
 import numpy as np
 
 from survengine._base import BoolArray, FloatArray, IntArray
+from survengine._blocks import blocks
 from survengine._data import SurvivalData
 from survengine._ordering import run_starts, sort_with_order
 from survengine._risk_sets import running_total
@@ -70,8 +71,7 @@ class Jackknife:
             totals[which] = np.cumsum(steps, out=steps)[-1]
             return steps
 
-        for start in range(0, len(variance), _BLOCK):
-            at = slice(start, start + _BLOCK)
+        for at in blocks(len(variance), _BLOCK):
             n_risk, n_event, censored = table.n_risk[at], table.n_event[at], table.n_censor[at]
             mass, own, level = self._mass[at], n_cause[at], incidence[at]
             jump = _per_survivor(n_risk, n_event)

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from survengine._base import Estimate, FloatArray, IntArray
+from survengine._blocks import blocks
 from survengine._risk_spans import RiskSpans
 
 _BLOCK = 1 << 14  # ranges that stay in the processor's cache
@@ -79,7 +80,7 @@ def _compare(
         if not is_plain:
             weight = weight.take(order)
             running = _running(weight)
-        for at in (slice(start, start + _BLOCK) for start in range(0, len(own), _BLOCK)):
+        for at in blocks(len(own), _BLOCK):
             side = (own[at] >> bit) & 1
             offset = side * destination.shape[1]
             low[at], high[at] = (destination.take(end[at] + offset) for end in (low, high))

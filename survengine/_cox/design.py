@@ -12,9 +12,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from survengine._base import FloatArray, Notice, SurvivalError
+from survengine._blocks import blocks, in_blocks
 from survengine._columns import read_labels, refuse_rows
 from survengine._data import SurvivalData
 
+_BLOCK = 8192  # rows that stay in the processor's cache
 _MOST_TERMS = 500
 _MOST_CELLS = 200_000_000
 _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal"}
@@ -103,9 +105,15 @@ def _plain_design(covariates: pd.DataFrame) -> Design | None:
         return None
     levels: dict[Hashable, Levels] = dict.fromkeys(covariates.columns)
     terms = _checked_terms(levels, len(covariates))
-    matrix = np.array(covariates.to_numpy(), order="C")
+    given, matrix = covariates.to_numpy(), np.empty(covariates.shape)
+
+    def copy_if_finite(rows: slice) -> bool:
+        matrix[rows] = given[rows]
+        return bool(np.isfinite(matrix[rows]).all())
+
+    are_finite = all(in_blocks(copy_if_finite, len(matrix), _BLOCK))
     matrix.flags.writeable = False
-    return Design(matrix, terms, levels, ()) if np.isfinite(matrix).all() else None
+    return Design(matrix, terms, levels, ()) if are_finite else None
 
 
 def _checked_terms(levels: dict[Hashable, Levels], n_rows: int) -> tuple[Term, ...]:
@@ -201,8 +209,7 @@ def _assemble(
     for column, found in zip(columns, levels.values(), strict=True):
         terms += [column] if found is None else [column == 1 + k for k in range(_width(found))]
     matrix = np.empty((n_rows, len(terms)))
-    block = 8192  # rows that stay in the processor's cache while their columns are filled
-    for start in range(0, n_rows, block):
+    for rows in blocks(n_rows, _BLOCK):
         for index, term in enumerate(terms):
-            matrix[start : start + block, index] = term[start : start + block]
+            matrix[rows, index] = term[rows]
     return matrix

@@ -21,6 +21,7 @@ from survengine._base import (
     SurvivalError,
     normal_critical_value,
 )
+from survengine._blocks import blocks
 from survengine._columns import check_choice, read_labels
 from survengine._cox.concordance import concordance
 from survengine._cox.design import Design, build_design
@@ -71,7 +72,7 @@ class CoxFit:
         """Harrell's C within strata, computed on first use."""
         # Term by term: a matrix product may round equal rows differently and so break their tie.
         predictor = np.zeros(len(self._data))
-        for rows in (slice(start, start + _BLOCK) for start in range(0, len(predictor), _BLOCK)):
+        for rows in blocks(len(predictor), _BLOCK):
             for column, coef in zip(self._design.matrix[rows].T, self._coef, strict=True):
                 predictor[rows] += coef * column
         layout = build_risk_spans(self._data, self._strata)

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survengine._base import FloatArray
-from survengine._cox.columnwise import extremes, rescale
+from survengine._base import FloatArray, IntArray
+from survengine._cox import tiles
+from survengine._cox.columnwise import cross_product
 from survengine._cox.efron import efron_steps
 from survengine._cox.risk_sums import Spans
-from survengine._ordering import sort_with_order
+from survengine._cox.sweeps import Model, Table, TableSweep, TimeSums
+from survengine._ordering import pick, sort_with_order
 from survengine._risk_spans import RiskSpans
 
-_BLOCK = 4096  # rows that stay in the processor's cache
 _TIMES_IN_CACHE = 20_000
-_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Point:
 
 
 class PartialLikelihood:
-    """Works on centred and scaled terms: a coefficient over `scale` is in the user's units.
+    """Works on terms scaled to lie within ±1: a coefficient over `scale` is in the user's units.
 
     For Efron's method, each time with tied events is followed by a time without events, at which
     only the survivors are at risk. One pass over the rows then gives the sums of both.
@@ -39,91 +39,82 @@ class PartialLikelihood:
     def __init__(self, layout: RiskSpans, matrix: FloatArray, ties: str) -> None:
         is_tied = (layout.n_event > 1) & (ties == "efron")
         place = np.cumulative_sum(1 + is_tied, include_initial=True)
-        self._tied_times = place[:-1][is_tied]
+        tied_times = place[:-1][is_tied]
         self._steps = efron_steps(layout.n_event[is_tied])
-        self._n_event = np.zeros(place[-1])
-        self._n_event[place[:-1]] = layout.n_event
-        self.n_events = float(self._n_event.sum())
+        n_event = np.zeros(place[-1])
+        n_event[place[:-1]] = layout.n_event
+        self.n_events = float(n_event.sum())
 
         first, stop, weight = layout.first, place.take(layout.stop), layout.weight
         first = None if first is None else place.take(first)
-        stop[layout.event_rows] = place.take(layout.event_index) + 1
+        stop[layout.event_rows.compress(is_tied.take(layout.event_index))] -= 1
         observed = np.zeros(len(stop))
-        observed[layout.event_rows] = layout.event_count
-        counted = stop > (0 if first is None else first)
-        if weight is not None:
-            counted &= weight > 0
-        kept = np.flatnonzero(counted)
-        if first is not None and layout.n_times > _TIMES_IN_CACHE:
-            # In order of exit, the rows add to the sums of neighbouring times.
-            kept = kept.take(sort_with_order(stop.take(kept).astype(np.float64)).rows)
-        self._observed = observed.take(kept)
-        self._spans = Spans(
-            first.take(kept) if first is not None and first.take(kept).any() else None,
-            stop.take(kept),
-            None if weight is None else weight.take(kept),
-            len(self._n_event),
-            may_be_empty=self._tied_times + 1,
+        observed[layout.event_rows] = 1 if weight is None else layout.event_count
+        kept = _rows_that_count(layout)
+        spans = Spans(
+            pick(first, kept) if first is not None and pick(first, kept).any() else None,
+            pick(stop, kept),
+            None if weight is None else pick(weight, kept),
+            len(n_event),
+            may_be_empty=tied_times + 1,
         )
-        rows = kept if isinstance(layout.rows, slice) else layout.rows.take(kept)
-        self.x = matrix.take(rows, axis=0)
-        self.scale = _standardise(self.x)
+        rows = np.arange(len(stop)) if isinstance(layout.rows, slice) else layout.rows
+        pairs = np.column_stack([tied_times, tied_times + 1]).ravel()
+        self._model = Model(matrix, pick(rows, kept), pick(observed, kept), spans, n_event, pairs)
+        is_long = layout.in_time_order and len(stop) >= tiles.FEWEST_ROWS
+        self._terms = tiles.Tiles(self._model) if is_long else Table(self._model)
+        self.scale = self._terms.scale
+
+    def largest_predictor(self, coef: FloatArray) -> float:
+        """The greatest size of any row's linear predictor."""
+        return self._terms.largest_predictor(coef)
 
     def at(self, coef: FloatArray) -> Point:
         """The likelihood and its derivatives at `coef`."""
-        predictor = self.x @ coef
-        sums = self._spans.weigh(predictor)
-        total, n_event, times = sums.total.copy(), self._n_event, self._tied_times
-        after = times + 1
-        # From the sums of the survivors to shares of the whole risk set.
-        to_share = np.exp(sums.shift[after] - sums.shift[times]) / total[times]
-        surviving = (total[after] * to_share).clip(0, 1)
-        total[after] = 1
-        own = np.einsum("i,i", self._observed, predictor)
-        log_likelihood = own - (n_event * (np.log(total) + sums.shift)).sum()
-        weighted = sums.by_time(self.x)
-        hazard = n_event / total
-        mean_squares = _cross_product(weighted, hazard / total)
-
-        if len(times):
-            # At an Efron step the mean of the risk set is mean + pull·gap.
-            steps, mean = self._steps, weighted[times] / total[times, None]
-            gap = to_share[:, None] * weighted[after] - surviving[:, None] * mean
-            removed = steps.fraction * (1 - surviving).take(steps.time)
-            pull = steps.fraction / (1 - removed)
-            pulls = steps.add_up(pull)
-            log_likelihood -= steps.add_up(np.log1p(-removed)).sum()
-            mixed = (mean.T * pulls) @ gap
-            mean_squares += mixed + mixed.T + _cross_product(gap, steps.add_up(pull**2))
-            hazard[times] -= surviving * pulls / total[times]
-            hazard[after] = pulls * to_share
-
-        expected = sums.by_row(hazard)
-        squares = _cross_product(self.x, expected)
-        gradient = np.subtract(self._observed, expected, out=expected) @ self.x
-        return Point(
-            coef, float(log_likelihood), gradient, squares - mean_squares, squares.diagonal()
+        if isinstance(self._terms, tiles.Tiles) and np.abs(coef).sum() > tiles.LARGEST_PREDICTOR:
+            self._terms = Table(self._model)
+        terms = self._terms
+        sweep = (
+            TableSweep(terms, coef) if isinstance(terms, Table) else tiles.TileSweep(terms, coef)
         )
+        sums, added_hazard = sweep.by_time, np.empty(0)
+        if len(self._model.pairs):
+            sums, added_hazard = self._with_efron_steps(sums)
+        by_row = sweep.by_row(added_hazard)
+        gradient, squares = by_row[0], by_row[1:]
+        information = squares - sums.mean_squares
+        return Point(coef, float(sums.log_likelihood), gradient, information, squares.diagonal())
+
+    def _with_efron_steps(self, sums: TimeSums) -> tuple[TimeSums, FloatArray]:
+        """The corrected sums, and what to add to the hazard at each time of the pairs."""
+        steps, total = self._steps, sums.total[::2]
+        # From the sums of the survivors to shares of the whole risk set.
+        to_share = np.exp(sums.shift[1::2] - sums.shift[::2]) / total
+        surviving = (sums.total[1::2] * to_share).clip(0, 1)
+        # At an Efron step the mean of the risk set is mean + pull·gap.
+        mean = sums.weighted[::2] / total[:, None]
+        gap = to_share[:, None] * sums.weighted[1::2] - surviving[:, None] * mean
+        removed = steps.fraction * (1 - surviving).take(steps.time)
+        pull = steps.fraction / (1 - removed)
+        pulls = steps.add_up(pull)
+        mixed = (mean.T * pulls) @ gap
+        added = mixed + mixed.T + cross_product(gap, steps.add_up(pull**2))
+        corrected = sums._replace(
+            log_likelihood=sums.log_likelihood - steps.add_up(np.log1p(-removed)).sum(),
+            mean_squares=sums.mean_squares + added,
+        )
+        return corrected, np.column_stack([-surviving * pulls / total, pulls * to_share]).ravel()
 
 
-def _cross_product(x: FloatArray, weight: FloatArray) -> FloatArray:
-    """Of a matrix with itself, with a weight for each row that is negative only by rounding."""
-    if x.strides[0] < 0:  # Running sums come reversed; read in memory order, they need no copy.
-        x, weight = x[::-1], weight[::-1]
-    total = np.zeros((x.shape[1], x.shape[1]))
-    for start in range(0, len(x), _BLOCK):
-        rows = slice(start, start + _BLOCK)
-        block = np.einsum("ij,i->ij", x[rows], np.sqrt(np.maximum(weight[rows], 0)))
-        total += block.T @ block
-    return total
-
-
-def _standardise(x: FloatArray) -> FloatArray:
-    """Centre and scale in place, and return the scales. The median withstands wild values."""
-    sample = x[:: len(x) // 1000 + 1]
-    centre = np.quantile(sample, 0.5, axis=0, method="lower")
-    reach = np.abs(extremes(x) - centre).max(axis=0)
-    varies = reach > _ROUNDING * np.abs(centre)
-    scale = np.where(varies, reach, 1.0)
-    rescale(x, centre, varies / scale)
-    return scale
+def _rows_that_count(layout: RiskSpans) -> IntArray | slice:
+    """Those with a patient who is at risk at some event."""
+    if layout.in_time_order and layout.weight is None:
+        return slice(np.searchsorted(layout.stop, 1), None)
+    counted = layout.stop > (0 if layout.first is None else layout.first)
+    if layout.weight is not None:
+        counted &= layout.weight > 0
+    kept = np.flatnonzero(counted)
+    if layout.first is not None and layout.n_times > _TIMES_IN_CACHE:
+        # In order of exit, the rows add to the sums of neighbouring times.
+        return kept.take(sort_with_order(layout.stop.take(kept).astype(np.float64)).rows)
+    return kept

@@ -81,7 +81,7 @@ def _climb(
         axes, _ = _axes(point, free)
         slope = point.gradient @ axes
         step = axes @ slope
-        move = _size(likelihood.x @ step)
+        move = likelihood.largest_predictor(step)
         if move < _SETTLED:
             return point, point, point.coef + step
         # Near a maximum, one negligible gain leaves no step. Under separation the steps go on.

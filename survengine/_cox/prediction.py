@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from survengine._base import FloatArray, Notice, SurvivalError, normal_critical_value
+from survengine._blocks import blocks
 from survengine._columns import check_choice
 from survengine._cox.columnwise import extremes
 from survengine._cox.fit import CoxFit
@@ -48,9 +49,8 @@ def predicted_survival(
     jump = np.exp(log_hazard.clip(max=_LARGEST_LOG_HAZARD))
     variance = np.cumsum((jump * risk.hazard_error[times] / risk.hazard[times]) ** 2)
     slope, rests_on_separated = np.zeros((1, len(x))), False
-    for start in range(0, len(jump), _BLOCK):
-        block = slice(start, min(start + _BLOCK, len(jump)))
-        distance = x - risk.hazard_mean(slice(times.start + start, times.start + block.stop))
+    for block in blocks(len(jump), _BLOCK):
+        distance = x - risk.hazard_mean(slice(times.start + block.start, times.start + block.stop))
         slope = slope[-1] + np.cumsum(jump[block, None] * distance, axis=0)
         variance[block] += np.einsum("ij,ij->i", slope @ solution.covariance, slope)
         # An infinite coefficient cancels only for a patient like all those who bear the risk.

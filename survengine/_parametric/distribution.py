@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survengine._base import FloatArray, Notice, SurvivalError
+from survengine._blocks import blocks
 from survengine._columns import read_asked_times
 from survengine._display import result_repr
 from survengine._parametric.families import find_family
@@ -86,8 +87,7 @@ class Distribution:
         time = read_asked_times(times)
         life = np.full(time.size, math.inf)
         if math.isfinite(self.mean()):
-            for first in range(0, time.size, TIMES_AT_ONCE):
-                part = slice(first, first + TIMES_AT_ONCE)
+            for part in blocks(time.size, TIMES_AT_ONCE):
                 log_life = log_residual_life(self._model, time[part], self._theta)
                 life[part] = np.exp(log_life(self._theta))
         return pd.DataFrame({"time": time, "mean_residual_life": life})

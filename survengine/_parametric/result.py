@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from survengine._base import Estimate, FloatArray, Notice, SurvivalError
+from survengine._blocks import blocks
 from survengine._columns import read_asked_times, read_times
 from survengine._data import SurvivalData
 from survengine._display import result_repr
@@ -152,8 +153,7 @@ class ParametricFit:
         if math.isinf(mean.value):
             columns[0] = math.inf
         else:
-            for first in range(0, time.size, TIMES_AT_ONCE):
-                part = slice(first, first + TIMES_AT_ONCE)
+            for part in blocks(time.size, TIMES_AT_ONCE):
                 log_life = log_residual_life(
                     self._model, time[part] / self._unit, self._uncertainty.theta
                 )

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from survengine._base import FloatArray
+from survengine._blocks import blocks
 from survengine._data import SurvivalData
 
 _LARGEST_STARTING_Z = 4.0
@@ -38,8 +39,8 @@ class Times:
 
     def sum_of(self, function: Callable[[FloatArray], FloatArray]) -> float:
         """The sum over subjects of a function of time, in blocks that stay in the cache."""
-        blocks = (slice(start, start + _BLOCK) for start in range(0, self.time.size, _BLOCK))
-        return float(sum(np.einsum("i,i", self.count[b], function(self.time[b])) for b in blocks))
+        parts = blocks(self.time.size, _BLOCK)
+        return float(sum(np.einsum("i,i", self.count[b], function(self.time[b])) for b in parts))
 
     def divided_by(self, unit: float) -> Times:
         return Times(self.time / unit, self.count)

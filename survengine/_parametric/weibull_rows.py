@@ -12,14 +12,13 @@ import math
 import numpy as np
 
 from survengine._base import BoolArray, FloatArray
+from survengine._blocks import in_blocks
 from survengine._data import SurvivalData
-from survengine._ordering import are_small_integers
 from survengine._parametric.optimiser import Objective, Point, maximise
 from survengine._parametric.sample import Sample, Times
 
 _FEWEST_ROWS = 100_000
 _STARTING_ROWS = 16_000
-_BLOCK = 1 << 14  # rows that stay in the processor's cache
 _LARGEST_SHAPE = 20.0  # A relative change in a time is `shape` times as large in its hazard.
 _RUNNING_OFF = math.log(10 * _LARGEST_SHAPE)  # Allows for a step that overshoots.
 _HIGHEST_POWER = 8
@@ -35,9 +34,10 @@ def fit_weibull_rows(data: SurvivalData) -> tuple[Point, Sample] | None:
     is_plain = data.entry is None and data.weight is None
     if not is_plain or len(data) < _FEWEST_ROWS or not data.n_events:
         return None
-    if are_small_integers(time) or not time.min():
+    if data._is_whole or not time.min():
         return None
-    log_time = np.log(time)
+    log_time = np.empty(len(time))
+    in_blocks(lambda rows: np.log(time[rows], out=log_time[rows]), len(time))
     log_unit = _sum_over_events(log_time, event) / data.n_events
     log_time -= log_unit
     theta = np.array([math.log(data.n_events / len(data)), 0.0])
@@ -91,17 +91,19 @@ class _PowerSums:
         return np.array([self._sums[k:] @ terms[: len(terms) - k] for k in range(3)])
 
     def _add_up(self, b: float) -> FloatArray:
-        sums = np.zeros(_HIGHEST_POWER + 1)
-        for start in range(0, len(self._x), _BLOCK):
-            x = self._x[start : start + _BLOCK]
-            power, square = np.exp(b * x), x * x
-            sums[0] += power.sum()
-            for k in range(1, _HIGHEST_POWER, 2):
+        def add_up(rows: slice) -> list[float]:
+            x = self._x[rows]
+            power, square = x * (b / math.log(2)), x * x
+            sums = [np.exp2(power, out=power).sum()]  # quicker than exp
+            for _ in range(_HIGHEST_POWER // 2):
                 # Not `@`: waking the BLAS threads costs more than these sums.
-                sums[k] += np.einsum("i,i", power, x)
+                sums.append(np.einsum("i,i", power, x))
                 power *= square
-                sums[k + 1] += power.sum()
-        return sums
+                sums.append(power.sum())
+            return sums
+
+        total: FloatArray = np.sum(in_blocks(add_up, len(self._x), 1 << 16), axis=0)
+        return total
 
 
 def _sum_over_events(values: FloatArray, event: BoolArray) -> float:

@@ -12,7 +12,7 @@ from scipy import stats
 import survengine as se
 from survengine import _sorting
 from survengine._columns import read_labels
-from survengine._ordering import sort_with_order
+from survengine._ordering import sort_with_order, sort_with_tags
 from survengine._parametric.weibull_rows import fit_weibull_rows
 from tests.tolerances import EXACT, OPTIMISED
 
@@ -40,6 +40,34 @@ def test_sorting_agrees_with_numpy(values):
     ordered, rows = sort_with_order(values)
     assert_array_equal(ordered, np.sort(values))
     assert_array_equal(rows, np.argsort(values, kind="stable"))
+
+
+@pytest.mark.usefixtures("either_sort")
+@pytest.mark.parametrize("n_tags", [2, 6, 100, 4000])
+@pytest.mark.parametrize(
+    "values",
+    [*TIMES.values(), np.zeros(N), np.resize([0, 5e-324, 1.7e308], N), 2.0 ** (np.arange(N) % 33)],
+)
+def test_tags_stay_with_their_values(values, n_tags):
+    tags = np.random.default_rng(3).integers(n_tags, size=N, dtype=np.int16)
+    ordered, found = sort_with_tags(values, tags, n_tags)
+    assert_array_equal(ordered, np.sort(values))
+    assert_array_equal(found[np.lexsort((found, ordered))], tags[np.lexsort((tags, values))])
+
+
+@pytest.mark.parametrize("name", TIMES)
+@pytest.mark.parametrize("n_groups", [2, 64, 65, 129])
+def test_groups_do_not_depend_on_what_was_asked_before(name, n_groups):
+    group = np.arange(N) % n_groups
+    fresh, used = se.SurvivalData(TIMES[name], EVENT), se.SurvivalData(TIMES[name], EVENT)
+    counted = se.SurvivalData(used.time, EVENT, weight=np.ones(N))
+    tests = [se.logrank_test(data, group).to_frame() for data in (fresh, used, counted)]
+    curves = [
+        se.kaplan_meier(d.split(group)[n_groups - 1]).to_frame() for d in (fresh, used, counted)
+    ]
+    for first, second, third in (tests, curves):
+        assert_frame_equal(first, second, check_exact=True)
+        assert_frame_equal(first, third, rtol=EXACT)
 
 
 @pytest.mark.usefixtures("either_sort")

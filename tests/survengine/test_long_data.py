@@ -1,6 +1,7 @@
 """The routes that only long data take, against the routes that are checked with R."""
 
 import pickle
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 from scipy import optimize
 
 import survengine as se
-from survengine._cox import concordance, fit, likelihood, prediction
+from survengine._cox import columnwise, concordance, fit, likelihood, prediction, sweeps, tiles
 
 
 def registry(rows, decimals):
@@ -32,10 +33,32 @@ def test_cox_results_do_not_depend_on_blocks_or_on_storage(monkeypatch, plain):
         return np.r_[np.ravel(coef), np.ravel(curve), harrell.value, harrell.std_error]
 
     expected = results(pd.DataFrame(dict(enumerate(x.T))))
-    for module in (concordance, fit, likelihood, prediction):
+    for module in (columnwise, concordance, fit, prediction, sweeps):
         monkeypatch.setattr(module, "_BLOCK", 7)
     monkeypatch.setattr(likelihood, "_TIMES_IN_CACHE", 7)
     assert results(pd.DataFrame(x, copy=False)) == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("ties", ["efron", "breslow"])
+@pytest.mark.parametrize("decimals", [1, 12])
+@pytest.mark.parametrize("rows", [40, 399, 400, 407])
+@pytest.mark.parametrize("case", ["plain", "counts", "last tied", "constant", "separated"])
+def test_cox_in_tiles_is_cox_row_by_row(monkeypatch, case, rows, decimals, ties):
+    time, event, x, group = registry(rows, decimals)
+    if case == "last tied":
+        time[:11], event[:11] = 99.5, True
+    x[:, 2] = {"constant": 0.1, "separated": ~event}.get(case, x[:, 2])
+    data = se.SurvivalData(time, event, weight=group if case == "counts" else None)
+    expected = se.fit_cox(data, pd.DataFrame(x), ties=ties)
+    for name, value in (("FEWEST_ROWS", 0), ("_CELLS_IN_A_STEP", 0), ("_FEWEST_LANES", 3)):
+        monkeypatch.setattr(tiles, name, value)
+    sweep = Mock(wraps=tiles.TileSweep)
+    monkeypatch.setattr(tiles, "TileSweep", sweep)
+    found = se.fit_cox(data, pd.DataFrame(x), ties=ties)
+    assert sweep.call_count > 2
+    assert found.notices == expected.notices
+    pd.testing.assert_frame_equal(found.to_frame(), expected.to_frame(), rtol=1e-9, atol=0)
+    pd.testing.assert_frame_equal(found.tests(), expected.tests(), rtol=1e-9, atol=1e-12)
 
 
 @pytest.mark.parametrize(("value", "fault"), [(np.nan, "missing"), (np.inf, "infinite")])
