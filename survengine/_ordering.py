@@ -47,7 +47,7 @@ def are_small_integers(values: FloatArray) -> bool:
     return all((part == np.floor(part)).all() and part.max() <= limit for part in parts)
 
 
-def run_starts(ordered: FloatArray) -> BoolArray:
+def run_starts(ordered: FloatArray | IntArray) -> BoolArray:
     """Marks the first of each run of equal values."""
     starts = np.ones(len(ordered), dtype=np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=starts[1:])
@@ -69,7 +69,7 @@ def sort_with_order(values: FloatArray) -> Sorted:
     shared = np.unique(bits[np.flatnonzero(bits[1:] < bits[:-1])] & ~row_bits)
     if len(shared):
         ends = np.searchsorted(bits, shared | row_bits, side="right")
-        places = _ranges(np.searchsorted(bits, shared), ends)
+        places = ranges(np.searchsorted(bits, shared), ends)
         repaired = places[np.argsort(ordered[places], kind="stable")]
         ordered[places], order[places] = ordered[repaired], order[repaired]
     return Sorted(ordered, order)
@@ -162,7 +162,7 @@ def merge_in_order(ordered: FloatArray) -> IntArray:
     is_rounding = smallest >= largest * (1 - TIE_TOLERANCE)
     starts = close[opens][is_rounding] + 1
     ends = np.searchsorted(ordered, largest[is_rounding], side="right")
-    places = _ranges(starts, ends)
+    places = ranges(starts, ends)
     ordered[places] = smallest[is_rounding].repeat(ends - starts)
     return places
 
@@ -175,7 +175,7 @@ def snap_to(times: FloatArray, grid: FloatArray) -> FloatArray:
     return np.where(np.abs(nearest - times) <= TIE_TOLERANCE * nearest, nearest, times)
 
 
-def _ranges(starts: IntArray, ends: IntArray) -> IntArray:
+def ranges(starts: IntArray, ends: IntArray) -> IntArray:
     """The integers from each start up to its end, one range after another."""
     sizes = ends - starts
     return np.arange(sizes.sum()) + (ends - np.cumsum(sizes)).repeat(sizes)

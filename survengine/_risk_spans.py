@@ -47,6 +47,11 @@ class RiskSpans:
         """The number of event times, counted once in each stratum."""
         return len(self.stratum_start)
 
+    @property
+    def row_numbers(self) -> IntArray:
+        """`rows`, written out."""
+        return np.arange(len(self.stop)) if isinstance(self.rows, slice) else self.rows
+
     @cached_property
     def event_index(self) -> IntArray:
         """The event time of each of `event_rows`."""

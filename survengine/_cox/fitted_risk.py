@@ -28,7 +28,7 @@ class FittedRisk:
         counted = layout.stop > (0 if first is None else first)
         if weight is not None:
             counted &= weight > 0
-        self.rows = np.arange(len(fit._data))[layout.rows][counted]
+        self.rows = layout.row_numbers[counted]
         self.count = np.ones(len(self.rows)) if weight is None else weight[counted]
         self.event_rows = (np.cumsum(counted) - 1).take(layout.event_rows)
         self.event_index, self.event_count = layout.event_index, layout.event_count

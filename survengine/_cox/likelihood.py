@@ -6,16 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survengine._base import FloatArray, IntArray
+from survengine._base import FloatArray
 from survengine._cox import tiles
 from survengine._cox.columnwise import cross_product
 from survengine._cox.efron import efron_steps
-from survengine._cox.risk_sums import Spans
-from survengine._cox.sweeps import Model, Table, TableSweep, TimeSums
-from survengine._ordering import pick, sort_with_order
+from survengine._cox.sweeps import Table, TableSweep, TimeSums
 from survengine._risk_spans import RiskSpans
-
-_TIMES_IN_CACHE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,39 +26,16 @@ class Point:
 
 
 class PartialLikelihood:
-    """Works on terms scaled to lie within ±1: a coefficient over `scale` is in the user's units.
-
-    For Efron's method, each time with tied events is followed by a time without events, at which
-    only the survivors are at risk. One pass over the rows then gives the sums of both.
-    """
+    """Works on terms scaled to lie within ±1: a coefficient over `scale` is in the user's units."""
 
     def __init__(self, layout: RiskSpans, matrix: FloatArray, ties: str) -> None:
-        is_tied = (layout.n_event > 1) & (ties == "efron")
-        place = np.cumulative_sum(1 + is_tied, include_initial=True)
-        tied_times = place[:-1][is_tied]
-        self._steps = efron_steps(layout.n_event[is_tied])
-        n_event = np.zeros(place[-1])
-        n_event[place[:-1]] = layout.n_event
-        self.n_events = float(n_event.sum())
-
-        first, stop, weight = layout.first, place.take(layout.stop), layout.weight
-        first = None if first is None else place.take(first)
-        stop[layout.event_rows.compress(is_tied.take(layout.event_index))] -= 1
-        observed = np.zeros(len(stop))
-        observed[layout.event_rows] = 1 if weight is None else layout.event_count
-        kept = _rows_that_count(layout)
-        spans = Spans(
-            pick(first, kept) if first is not None and pick(first, kept).any() else None,
-            pick(stop, kept),
-            None if weight is None else pick(weight, kept),
-            len(n_event),
-            may_be_empty=tied_times + 1,
-        )
-        rows = np.arange(len(stop)) if isinstance(layout.rows, slice) else layout.rows
-        pairs = np.column_stack([tied_times, tied_times + 1]).ravel()
-        self._model = Model(matrix, pick(rows, kept), pick(observed, kept), spans, n_event, pairs)
-        is_long = layout.in_time_order and len(stop) >= tiles.FEWEST_ROWS
-        self._terms = tiles.Tiles(self._model) if is_long else Table(self._model)
+        tied = np.flatnonzero((layout.n_event > 1) & (ties == "efron"))
+        self._steps = efron_steps(layout.n_event[tied])
+        self.n_events = float(layout.n_event.sum())
+        self._model = model = layout, matrix, tied
+        is_plain = layout.in_time_order and layout.weight is None
+        is_long = len(layout.stop) >= tiles.FEWEST_ROWS
+        self._terms = tiles.Tiles(*model) if is_plain and is_long else Table(*model)
         self.scale = self._terms.scale
 
     def largest_predictor(self, coef: FloatArray) -> float:
@@ -72,13 +45,13 @@ class PartialLikelihood:
     def at(self, coef: FloatArray) -> Point:
         """The likelihood and its derivatives at `coef`."""
         if isinstance(self._terms, tiles.Tiles) and np.abs(coef).sum() > tiles.LARGEST_PREDICTOR:
-            self._terms = Table(self._model)
+            self._terms = Table(*self._model)
         terms = self._terms
         sweep = (
             TableSweep(terms, coef) if isinstance(terms, Table) else tiles.TileSweep(terms, coef)
         )
         sums, added_hazard = sweep.by_time, np.empty(0)
-        if len(self._model.pairs):
+        if len(sums.total):
             sums, added_hazard = self._with_efron_steps(sums)
         by_row = sweep.by_row(added_hazard)
         gradient, squares = by_row[0], by_row[1:]
@@ -104,17 +77,3 @@ class PartialLikelihood:
             mean_squares=sums.mean_squares + added,
         )
         return corrected, np.column_stack([-surviving * pulls / total, pulls * to_share]).ravel()
-
-
-def _rows_that_count(layout: RiskSpans) -> IntArray | slice:
-    """Those with a patient who is at risk at some event."""
-    if layout.in_time_order and layout.weight is None:
-        return slice(np.searchsorted(layout.stop, 1), None)
-    counted = layout.stop > (0 if layout.first is None else layout.first)
-    if layout.weight is not None:
-        counted &= layout.weight > 0
-    kept = np.flatnonzero(counted)
-    if layout.first is not None and layout.n_times > _TIMES_IN_CACHE:
-        # In order of exit, the rows add to the sums of neighbouring times.
-        return kept.take(sort_with_order(layout.stop.take(kept).astype(np.float64)).rows)
-    return kept

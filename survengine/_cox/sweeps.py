@@ -13,37 +13,33 @@ from survengine._base import FloatArray, IntArray
 from survengine._blocks import in_blocks
 from survengine._cox.columnwise import cross_product, extremes, multiply, rescale
 from survengine._cox.risk_sums import Spans
-from survengine._ordering import gather
+from survengine._ordering import gather, sort_with_order
+from survengine._risk_spans import RiskSpans
 
 _BLOCK = 16_384
+_TIMES_IN_CACHE = 20_000
 _ROUNDING = 1e-14
 
 
-class Model(NamedTuple):
-    """The `rows` of `matrix` that count. `observed` is each one's events, `n_event` each time's."""
-
-    matrix: FloatArray
-    rows: IntArray
-    observed: FloatArray
-    spans: Spans
-    n_event: FloatArray
-    pairs: IntArray  # each time with tied events, and next the eventless time of its survivors
-
-    def centre(self) -> FloatArray:
-        """A typical value of each term. The median withstands wild values."""
-        sample = self.matrix[self.rows[:: len(self.rows) // 1000 + 1]]
-        median: FloatArray = np.quantile(sample, 0.5, axis=0, method="lower")
-        return median
-
-
 class TimeSums(NamedTuple):
-    """With Breslow's handling of ties. The last three have an element for each of the `pairs`."""
+    """With Breslow's handling of ties.
+
+    The last three have a pair of elements for each time with tied events: one for all who are at
+    risk, and one for the survivors.
+    """
 
     log_likelihood: float
     mean_squares: FloatArray
     total: FloatArray
     weighted: FloatArray
     shift: FloatArray
+
+
+def typical_values(matrix: FloatArray, rows: IntArray) -> FloatArray:
+    """The centre of each term. The median withstands wild values."""
+    sample = matrix[rows[:: len(rows) // 1000 + 1]]
+    median: FloatArray = np.quantile(sample, 0.5, axis=0, method="lower")
+    return median
 
 
 def scales(centre: FloatArray, reach: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -54,10 +50,35 @@ def scales(centre: FloatArray, reach: FloatArray) -> tuple[FloatArray, FloatArra
 
 
 class Table:
-    """The centred and scaled terms, row by row."""
+    """The centred and scaled terms, row by row.
 
-    def __init__(self, model: Model) -> None:
-        self.model, self.x, centre = model, gather(model.matrix, model.rows), model.centre()
+    Each of the `tied` times is followed by a time without events, at which only the survivors are
+    at risk. One pass over the rows then gives the sums of both.
+    """
+
+    def __init__(self, layout: RiskSpans, matrix: FloatArray, tied: IntArray) -> None:
+        is_tied = np.zeros(layout.n_times, np.bool_)
+        is_tied[tied] = True
+        place = np.cumulative_sum(1 + is_tied, include_initial=True)
+        self.pairs = np.column_stack([place[tied], place[tied] + 1]).ravel()
+        self.n_event = np.zeros(place[-1])
+        self.n_event[place[:-1]] = layout.n_event
+
+        kept = _rows_that_count(layout)
+        stop, observed = place.take(layout.stop), np.zeros(len(layout.stop))
+        stop[layout.event_rows] = place.take(layout.event_index) + 1
+        observed[layout.event_rows] = layout.event_count
+        first = None if layout.first is None else place.take(layout.first.take(kept))
+        self.observed = observed.take(kept)
+        self.spans = Spans(
+            first if first is not None and first.any() else None,
+            stop.take(kept),
+            None if layout.weight is None else layout.weight.take(kept),
+            len(self.n_event),
+            may_be_empty=self.pairs[1::2],
+        )
+        rows = layout.row_numbers.take(kept)
+        self.x, centre = gather(matrix, rows), typical_values(matrix, rows)
         self.scale, factor = scales(centre, np.abs(extremes(self.x) - centre).max(axis=0))
         rescale(self.x, centre, factor)
 
@@ -68,27 +89,39 @@ class Table:
 
 class TableSweep:
     def __init__(self, table: Table, coef: FloatArray) -> None:
-        self._table, model = table, table.model
+        self._table = table
         predictor = multiply(table.x, coef)
-        self._sums = sums = model.spans.weigh(predictor)
-        total = np.where(model.n_event > 0, sums.total, 1)
-        self._hazard, weighted = model.n_event / total, sums.by_time(table.x)
-        own = np.einsum("i,i", model.observed, predictor)
+        self._sums = sums = table.spans.weigh(predictor)
+        total = np.where(table.n_event > 0, sums.total, 1)
+        self._hazard, weighted = table.n_event / total, sums.by_time(table.x)
+        own = np.einsum("i,i", table.observed, predictor)
         self.by_time = TimeSums(
-            own - (model.n_event * (np.log(total) + sums.shift)).sum(),
+            own - (table.n_event * (np.log(total) + sums.shift)).sum(),
             cross_product(weighted, self._hazard / total),
-            *(column[model.pairs] for column in (sums.total, weighted, sums.shift)),
+            *(column[table.pairs] for column in (sums.total, weighted, sums.shift)),
         )
 
     def by_row(self, added_hazard: FloatArray) -> FloatArray:
         """The gradient, and under it the sums of squares of the terms by expected events."""
-        x, model = self._table.x, self._table.model
-        self._hazard[model.pairs] += added_hazard
+        table, x = self._table, self._table.x
+        self._hazard[table.pairs] += added_hazard
         expected = self._sums.by_row(self._hazard)
 
         def add_up(at: slice) -> FloatArray:
-            gradient = np.dot(model.observed[at] - expected[at], x[at])
+            gradient = np.dot(table.observed[at] - expected[at], x[at])
             return np.vstack([gradient, cross_product(x[at], expected[at])])
 
         total: FloatArray = sum(in_blocks(add_up, len(x), _BLOCK), np.zeros(1))
         return total
+
+
+def _rows_that_count(layout: RiskSpans) -> IntArray:
+    """Those with a patient who is at risk at some event."""
+    counted = layout.stop > (0 if layout.first is None else layout.first)
+    if layout.weight is not None:
+        counted &= layout.weight > 0
+    kept = np.flatnonzero(counted)
+    if layout.first is not None and layout.n_times > _TIMES_IN_CACHE:
+        # In order of exit, the rows add to the sums of neighbouring times.
+        return kept.take(sort_with_order(layout.stop.take(kept).astype(np.float64)).rows)
+    return kept

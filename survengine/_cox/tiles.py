@@ -1,4 +1,4 @@
-"""The sweeps of many rows that enter at 0, at twice the speed and on several cores.
+"""The sweeps of many single patients who enter at 0, laid out for speed on several cores.
 
 In order of time, a risk set is a row and all that follow it. A running sum makes each addition wait
 for the last, so the rows are cut into tiles, and a tile into lanes of a few successive rows. The
@@ -14,9 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from survengine._base import FloatArray, IntArray
+from survengine._base import BoolArray, FloatArray, IntArray
 from survengine._blocks import Result, blocks, side_by_side
-from survengine._cox.sweeps import Model, TimeSums, scales
+from survengine._cox.sweeps import TimeSums, scales, typical_values
+from survengine._ordering import ranges, run_starts
+from survengine._risk_spans import RiskSpans
 
 FEWEST_ROWS = 30_000  # With fewer, laying them out costs more than it saves.
 LARGEST_PREDICTOR = 100.0  # Within it, no sum of risks or its square overflows or vanishes.
@@ -32,44 +34,43 @@ class Tile(NamedTuple):
 
     x: FloatArray  # terms by places
     observed: FloatArray
-    weight: FloatArray | None
+    fillers: IntArray
     n_event: FloatArray  # at the first row of each time's risk set
-    pairs: slice
+    pairs: slice  # among the tied times, each followed by its survivors
     places: IntArray  # of the first rows of those pairs' risk sets
 
 
 class Tiles:
     """The centred and scaled terms. Rows that count for nothing fill the last lane."""
 
-    def __init__(self, model: Model) -> None:
-        stop, centre = model.spans.stop, model.centre()
-        # Already in order, but for tied events, which leave before the censored.
-        order = np.argsort(stop, kind="stable")
-        opens = np.cumsum(np.bincount(stop, minlength=len(model.n_event)))[: len(model.n_event)]
-        self._length = (len(stop) // _LANE + 1) * _LANE
-        n_event, pair_opens = np.bincount(opens, model.n_event, self._length), opens[model.pairs]
+    def __init__(self, layout: RiskSpans, matrix: FloatArray, tied: IntArray) -> None:
+        rows, event, opens = _events_first(layout, tied)
+        n_event, centre = layout.n_event, typical_values(matrix, rows)
+        pair_opens = np.column_stack([opens[tied], opens[tied] + n_event[tied].astype(int)]).ravel()
+        self._length = (len(rows) // _LANE + 1) * _LANE
         # One large block is given large pages, which are far cheaper to touch than many small ones.
-        store = np.empty((self._length, len(centre)))
+        store = np.zeros((self._length, len(centre) + 2))
 
         def lay_out(at: slice) -> tuple[Tile, FloatArray]:
             position = _in_lanes(np.arange(at.start, at.stop))
-            rows, counts = order.take(position, mode="clip"), position < len(stop)
-            x, source = store[at].reshape(len(centre), -1), model.rows.take(rows)
-            for part in blocks(len(rows), _TURNED_AT_ONCE):
-                x[:, part] = model.matrix.take(source[part], axis=0).T
+            source, counts = rows.take(position, mode="clip"), position < len(rows)
+            lines = store[at].reshape(-1, len(position))
+            x, (observed, opening) = lines[2:], lines[:2]
+            for part in blocks(len(source), _TURNED_AT_ONCE):
+                x[:, part] = matrix.take(source[part], axis=0).T
             x -= centre[:, None]
-            weight = None if counts.all() else counts.astype(np.float64)
-            if model.spans.weight is not None:
-                weight = model.spans.weight.take(rows) * counts
-            pairs = slice(*np.searchsorted(pair_opens, [at.start, at.stop]))
-            lane, step = np.divmod(pair_opens[pairs] - at.start, _LANE)
-            places = step * (len(rows) // _LANE) + lane
-            observed = model.observed.take(rows) * counts
-            tile = Tile(x, observed, weight, _in_lanes(n_event[at]), pairs, places)
+            observed[:] = event.take(position, mode="clip") & counts
+            place = np.arange(len(position)).reshape(_LANE, -1).T.ravel()
+            times, pairs = (
+                slice(*o.searchsorted([at.start, at.stop])) for o in (opens, pair_opens)
+            )
+            opening[place.take(opens[times] - at.start)] = n_event[times]
+            places = place.take(pair_opens[pairs] - at.start)
+            tile = Tile(x, observed, np.flatnonzero(~counts), opening, pairs, places)
             return tile, np.maximum(x.max(axis=1), -x.min(axis=1))
 
         size = _LANE * max(_CELLS_IN_A_STEP // max(len(centre), 4), _FEWEST_LANES)
-        laid_out = side_by_side(lay_out, blocks(self._length, size), rows=len(stop))
+        laid_out = side_by_side(lay_out, blocks(self._length, size), rows=len(rows))
         self._tiles = [tile for tile, _ in laid_out]
         self.scale, factor = scales(centre, np.max([reach for _, reach in laid_out], axis=0))
         self.each(lambda tile, _: np.multiply(tile.x, factor[:, None], out=tile.x))
@@ -120,13 +121,30 @@ class TileSweep:
         return total
 
 
+def _events_first(layout: RiskSpans, tied: IntArray) -> tuple[IntArray, BoolArray, IntArray]:
+    """The rows in order, their event flags, and the position at which each risk set opens.
+
+    With tied events before the censored, the survivors too are a row and all that follow it.
+    """
+    start = np.searchsorted(layout.stop, 1)
+    stop, event = layout.stop[start:], np.zeros(len(layout.stop) - start, np.bool_)
+    event[layout.event_rows - start] = True
+    rows = layout.row_numbers[start:].copy()
+    opens = np.flatnonzero(run_starts(stop))
+    mixed = ranges(opens[tied], np.searchsorted(stop, tied + 2))
+    parted = mixed[np.argsort(2 * stop[mixed] - event[mixed], kind="stable")]
+    rows[mixed], event[mixed] = rows[parted], event[parted]
+    return rows, event, opens
+
+
 def _weigh(tile: Tile, coef: FloatArray) -> tuple[float, FloatArray, FloatArray]:
     """The sum of the events' predictors, each row's risk, and the sums of risks and of terms."""
-    predictor = np.dot(coef / math.log(2), tile.x)  # Powers of 2 take half the time.
-    own = np.einsum("i,i", tile.observed, predictor) * math.log(2)
-    risk = np.exp2(predictor, out=predictor)
-    if tile.weight is not None:
-        risk *= tile.weight
+    own, risk = 0.0, np.ones(len(tile.observed))
+    if coef.any():
+        predictor = np.dot(coef / math.log(2), tile.x)  # Powers of 2 take half the time.
+        own = np.einsum("i,i", tile.observed, predictor) * math.log(2)
+        np.exp2(predictor, out=risk)
+    risk[tile.fillers] = 0
     return own, risk, np.append(risk.sum(), np.dot(tile.x, risk))
 
 
@@ -156,6 +174,10 @@ def _run(values: FloatArray, start: FloatArray, direction: int) -> None:
     """Running sums over the places of each line of `values`, in place, with time or against it."""
     steps = values.reshape(len(values), _LANE, -1)[:, ::direction]
     passed = steps.sum(axis=1)[:, ::direction]
-    steps[:, 0, ::direction] += np.cumsum(np.column_stack([start, passed[:, :-1]]), axis=1)
+    before = np.column_stack([start, passed[:, :-1]])
+    # Along an axis or in place, numpy would hold Python's lock and keep the other threads waiting.
+    for line, running in zip(before, passed, strict=True):
+        np.add.accumulate(line, out=running)
+    steps[:, 0] += passed[:, ::direction]
     for step in range(1, _LANE):
         np.add(steps[:, step], steps[:, step - 1], out=steps[:, step])

@@ -9,7 +9,7 @@ import pytest
 from scipy import optimize
 
 import survengine as se
-from survengine._cox import columnwise, concordance, fit, likelihood, prediction, sweeps, tiles
+from survengine._cox import columnwise, concordance, fit, prediction, sweeps, tiles
 
 
 def registry(rows, decimals):
@@ -35,20 +35,22 @@ def test_cox_results_do_not_depend_on_blocks_or_on_storage(monkeypatch, plain):
     expected = results(pd.DataFrame(dict(enumerate(x.T))))
     for module in (columnwise, concordance, fit, prediction, sweeps):
         monkeypatch.setattr(module, "_BLOCK", 7)
-    monkeypatch.setattr(likelihood, "_TIMES_IN_CACHE", 7)
+    monkeypatch.setattr(sweeps, "_TIMES_IN_CACHE", 7)
     assert results(pd.DataFrame(x, copy=False)) == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize("ties", ["efron", "breslow"])
 @pytest.mark.parametrize("decimals", [1, 12])
 @pytest.mark.parametrize("rows", [40, 399, 400, 407])
-@pytest.mark.parametrize("case", ["plain", "counts", "last tied", "constant", "separated"])
+@pytest.mark.parametrize("case", ["plain", "first censored", "last tied", "constant", "separated"])
 def test_cox_in_tiles_is_cox_row_by_row(monkeypatch, case, rows, decimals, ties):
-    time, event, x, group = registry(rows, decimals)
+    time, event, x, _ = registry(rows, decimals)
+    if case == "first censored":
+        time[:5], event[:5], x[0] = 0.5, False, 1e9
     if case == "last tied":
         time[:11], event[:11] = 99.5, True
     x[:, 2] = {"constant": 0.1, "separated": ~event}.get(case, x[:, 2])
-    data = se.SurvivalData(time, event, weight=group if case == "counts" else None)
+    data = se.SurvivalData(time, event)
     expected = se.fit_cox(data, pd.DataFrame(x), ties=ties)
     for name, value in (("FEWEST_ROWS", 0), ("_CELLS_IN_A_STEP", 0), ("_FEWEST_LANES", 3)):
         monkeypatch.setattr(tiles, name, value)
