@@ -11,6 +11,7 @@ from survengine._blocks import blocks
 from survengine._risk_spans import RiskSpans
 
 _BLOCK = 1 << 14  # ranges that stay in the processor's cache
+_SORTED_BITS = 5
 
 
 def concordance(layout: RiskSpans, predictor: FloatArray, z: float) -> Estimate:
@@ -64,12 +65,15 @@ def _compare(
     """
     running = _running(weight)
     whole = running.take(high) - running.take(low)
-    inside, lead = whole.copy(), np.zeros(len(own))
-    low, high, rank = low.copy(), high.copy(), rank.astype(np.int32)
+    n_bits = int(max(rank.max(), own.max())).bit_length()
+    # Ranges that agree in their first bits follow the same items, which then stay in the cache.
+    turn = np.argsort((own >> max(n_bits - _SORTED_BITS, 0)).astype(np.uint8), kind="stable")
+    low, high, own, rank = low[turn], high[turn], own[turn], rank.astype(np.int32)
+    inside, lead = whole[turn], np.zeros(len(own))
     is_plain = bool((weight == 1).all())  # Then a range's weight is its length.
     # Where each boundary between items goes, among those with the bit clear and with it set.
     destination = np.zeros((2, len(rank) + 1), np.int32)
-    for bit in reversed(range(int(max(rank.max(), own.max())).bit_length())):
+    for bit in reversed(range(n_bits)):
         is_set = (rank & (1 << bit)) > 0
         np.cumsum(is_set, out=destination[1, 1:])
         destination[1, 0] = 0
@@ -89,4 +93,5 @@ def _compare(
             )
             lead[at] += (2 * side - 1) * (inside[at] - agreeing)
             inside[at] = agreeing
+    lead[turn] = lead.copy()
     return lead, whole

@@ -8,11 +8,15 @@ import numpy as np
 from scipy import sparse
 
 from survengine._base import FloatArray, SurvivalError
+from survengine._blocks import blocks, in_blocks
 from survengine._cox.columnwise import rescale
 from survengine._cox.efron import efron_steps
 from survengine._cox.fit import CoxFit
 from survengine._cox.risk_sums import Spans
+from survengine._ordering import gather
 from survengine._risk_spans import build_risk_spans
+
+_BLOCK = 4096  # rows that stay in the processor's cache
 
 
 class FittedRisk:
@@ -38,7 +42,7 @@ class FittedRisk:
         self.time = fit._data.time.take(example)
         self.stratum = np.zeros_like(example) if fit._strata is None else fit._strata.take(example)
 
-        self.x = fit._design.matrix.take(self.rows, axis=0)
+        self.x = gather(fit._design.matrix, self.rows)
         self.centre = np.median(self.x[:: len(self.x) // 1000 + 1], axis=0)
         rescale(self.x, self.centre, 1 / fit._scale)
         predictor = self.x @ fit._solution.coef
@@ -90,18 +94,41 @@ class FittedRisk:
         tied = self._tied
         mixed = (self.mean[tied].T * (by_time * self._pulls)[tied]) @ self._gap
         result: FloatArray = (
-            (self.x.T * self.expected(by_time)) @ self.x
-            - (self.mean.T * (by_time * self.n_event)) @ self.mean
-            - (self._gap.T * (by_time[tied] * self._squared_pulls)) @ self._gap
+            _weighted_squares(self.x, self.expected(by_time))
+            - _weighted_squares(self.mean, by_time * self.n_event)
+            - _weighted_squares(self._gap, by_time[tied] * self._squared_pulls)
             - (mixed + mixed.T)
         )
         return result
 
-    def schoenfeld(self) -> FloatArray:
-        """For each of `event_rows`, its terms less their mean over the risk set."""
-        mean = self.mean.copy()
-        mean[self._tied] += (self._pulls / self.n_event)[self._tied, None] * self._gap
-        return self.x.take(self.event_rows, axis=0) - mean.take(self.event_index, axis=0)
+    def schoenfeld(self, events: slice = slice(None)) -> FloatArray:
+        """For these of `event_rows`, their terms less the mean over the risk set."""
+        times = self.event_index[events]
+        residuals = self.x.take(self.event_rows[events], axis=0)
+        residuals -= self.mean[times]
+        pulled = np.flatnonzero(self._pulls.take(times))
+        tied = times[pulled]
+        gap = self._gap[np.searchsorted(self._tied, tied)]
+        residuals[pulled] -= (self._pulls[tied] / self.n_event[tied])[:, None] * gap
+        return residuals
+
+    def score(self, by_time: FloatArray) -> FloatArray:
+        """The sum of the Schoenfeld residuals, with a weight for each event time."""
+
+        def add_up(at: slice) -> FloatArray:
+            weight = self.event_count[at] * by_time.take(self.event_index[at])
+            return np.asarray(np.dot(weight, self.schoenfeld(at)))
+
+        total: FloatArray = np.sum(in_blocks(add_up, len(self.event_rows), _BLOCK), axis=0)
+        return total
+
+
+def _weighted_squares(x: FloatArray, weight: FloatArray) -> FloatArray:
+    """As `cross_product`, for weights of either sign."""
+    total = np.zeros((x.shape[1], x.shape[1]))
+    for rows in blocks(len(x), _BLOCK):
+        total += np.dot((x[rows] * weight[rows, None]).T, np.ascontiguousarray(x[rows]))
+    return total
 
 
 # Several curves and checks of one fit share the work, which goes when the fit does.

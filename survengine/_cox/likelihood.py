@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from survengine._base import FloatArray
+from survengine._blocks import blocks, side_by_side
 from survengine._cox import tiles
 from survengine._cox.columnwise import cross_product
-from survengine._cox.efron import efron_steps
+from survengine._cox.efron import EfronSteps, efron_steps
 from survengine._cox.sweeps import Table, TableSweep, TimeSums
 from survengine._risk_spans import RiskSpans
+
+_BLOCK = 8192  # tied times that stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +34,9 @@ class PartialLikelihood:
 
     def __init__(self, layout: RiskSpans, matrix: FloatArray, ties: str) -> None:
         tied = np.flatnonzero((layout.n_event > 1) & (ties == "efron"))
-        self._steps = efron_steps(layout.n_event[tied])
+        self._steps = [
+            (at, efron_steps(layout.n_event[tied[at]])) for at in blocks(len(tied), _BLOCK)
+        ]
         self.n_events = float(layout.n_event.sum())
         self._model = model = layout, matrix, tied
         is_plain = layout.in_time_order and layout.weight is None
@@ -50,30 +56,37 @@ class PartialLikelihood:
         sweep = (
             TableSweep(terms, coef) if isinstance(terms, Table) else tiles.TileSweep(terms, coef)
         )
-        sums, added_hazard = sweep.by_time, np.empty(0)
-        if len(sums.total):
-            sums, added_hazard = self._with_efron_steps(sums)
-        by_row = sweep.by_row(added_hazard)
+        sums = sweep.by_time
+        added = side_by_side(lambda part: _efron(sums, *part), self._steps, rows=len(sums.pairs))
+        by_row = sweep.by_row(np.concatenate([[], *(part.hazard for part in added)]))
         gradient, squares = by_row[0], by_row[1:]
-        information = squares - sums.mean_squares
-        return Point(coef, float(sums.log_likelihood), gradient, information, squares.diagonal())
+        information = squares - sums.mean_squares - sum(part.mean_squares for part in added)
+        log_likelihood = sums.log_likelihood + sum(part.log_likelihood for part in added)
+        return Point(coef, float(log_likelihood), gradient, information, squares.diagonal())
 
-    def _with_efron_steps(self, sums: TimeSums) -> tuple[TimeSums, FloatArray]:
-        """The corrected sums, and what to add to the hazard at each time of the pairs."""
-        steps, total = self._steps, sums.total[::2]
-        # From the sums of the survivors to shares of the whole risk set.
-        to_share = np.exp(sums.shift[1::2] - sums.shift[::2]) / total
-        surviving = (sums.total[1::2] * to_share).clip(0, 1)
-        # At an Efron step the mean of the risk set is mean + pull·gap.
-        mean = sums.weighted[::2] / total[:, None]
-        gap = to_share[:, None] * sums.weighted[1::2] - surviving[:, None] * mean
-        removed = steps.fraction * (1 - surviving).take(steps.time)
-        pull = steps.fraction / (1 - removed)
-        pulls = steps.add_up(pull)
-        mixed = (mean.T * pulls) @ gap
-        added = mixed + mixed.T + cross_product(gap, steps.add_up(pull**2))
-        corrected = sums._replace(
-            log_likelihood=sums.log_likelihood - steps.add_up(np.log1p(-removed)).sum(),
-            mean_squares=sums.mean_squares + added,
-        )
-        return corrected, np.column_stack([-surviving * pulls / total, pulls * to_share]).ravel()
+
+class _Added(NamedTuple):
+    log_likelihood: float
+    mean_squares: FloatArray
+    hazard: FloatArray  # for each of the pairs
+
+
+def _efron(sums: TimeSums, ties: slice, steps: EfronSteps) -> _Added:
+    """What Efron's method adds to Breslow's at these tied times."""
+    everyone, survivors = sums.pairs.reshape(-1, 2)[ties].T
+    total = sums.total[everyone]
+    # From the sums of the survivors to shares of the whole risk set.
+    to_share = np.exp(sums.shift[survivors] - sums.shift[everyone]) / total
+    surviving = (sums.total[survivors] * to_share).clip(0, 1)
+    # At an Efron step the mean of the risk set is mean + pull·gap.
+    mean = sums.weighted[everyone] / total[:, None]
+    gap = to_share[:, None] * sums.weighted[survivors] - surviving[:, None] * mean
+    removed = steps.fraction * (1 - surviving).take(steps.time)
+    pull = steps.fraction / (1 - removed)
+    pulls = steps.add_up(pull)
+    mixed = (mean.T * pulls) @ gap
+    return _Added(
+        -steps.add_up(np.log1p(-removed)).sum(),
+        mixed + mixed.T + cross_product(gap, steps.add_up(pull**2)),
+        np.column_stack([-surviving * pulls / total, pulls * to_share]).ravel(),
+    )

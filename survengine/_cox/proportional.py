@@ -49,7 +49,7 @@ def proportional_hazards_test(fit: CoxFit, *, transform: str = "km") -> Proporti
         clock = (clock - np.average(clock, weights=risk.n_event)) / spread
     else:
         clock = np.zeros_like(clock)
-    score = (risk.event_count * clock.take(risk.event_index)) @ risk.schoenfeld()
+    score = risk.score(clock)
     mixed = risk.information(clock)
     variance = risk.information(clock**2) - mixed @ fit._solution.covariance @ mixed
     size = risk.information(np.ones_like(clock)).diagonal() * np.average(

@@ -7,7 +7,9 @@ import pandas as pd
 from scipy.interpolate import CubicSpline
 
 from survengine._base import FloatArray
+from survengine._blocks import in_blocks
 
+_BLOCK = 8192  # rows that stay in the processor's cache
 _KNOTS = 4
 _POINTS = 118  # every third is one of the 40 at which R draws its line
 
@@ -34,19 +36,26 @@ def smooth(
     `variance` is that of one point. If it is None, the scatter about the line estimates it.
     """
     grid = estimate = error = np.empty(0)
-    if len(distinct := pd.unique(x)) > 1:
+    if len(distinct := _some_distinct(x, len(knots))) > 1:
         if len(distinct) <= len(knots):
             knots = np.sort(distinct)
         start, width = knots[0], knots[-1] - knots[0]
         basis = CubicSpline((knots - start) / width, np.eye(len(knots)), bc_type="natural")
         grid = np.linspace(start, knots[-1], _POINTS).clip(x.min(), x.max())
-        at_data, at_grid = basis((x - start) / width), basis((grid - start) / width)
-        root = np.sqrt(count)
-        inverse = np.linalg.pinv(at_data * root[:, None])
-        coef = inverse @ (root * y)
+        at_grid = basis((grid - start) / width)
+
+        def reduce(rows: slice) -> FloatArray:
+            """A few rows with the same sums of squares and products as these."""
+            weighted = np.column_stack([basis((x[rows] - start) / width), y[rows]])
+            return np.asarray(np.linalg.qr(weighted * np.sqrt(count[rows, None]), mode="r"))
+
+        reduced = np.vstack(in_blocks(reduce, len(x), _BLOCK))
+        at_data, response = reduced[:, :-1], reduced[:, -1]
+        inverse = np.linalg.pinv(at_data)
+        coef = inverse @ response
         if variance is None:
             free = count.sum() - len(knots)
-            variance = count @ (y - at_data @ coef) ** 2 / free if free > 0 else np.nan
+            variance = np.sum((response - at_data @ coef) ** 2) / free if free > 0 else np.nan
         estimate = at_grid @ coef
         error = np.sqrt(variance * (at_grid @ (inverse @ inverse.T) * at_grid).sum(axis=1))
     return pd.DataFrame(
@@ -58,3 +67,9 @@ def smooth(
             "conf_high": estimate + z * error,
         }
     )
+
+
+def _some_distinct(x: FloatArray, few: int) -> FloatArray:
+    """The distinct values, or just some of them if there are more than a `few`."""
+    first = pd.unique(x[:_BLOCK])
+    return first if len(first) > few else pd.unique(x)

@@ -24,12 +24,13 @@ _ROUNDING = 1e-14
 class TimeSums(NamedTuple):
     """With Breslow's handling of ties.
 
-    The last three have a pair of elements for each time with tied events: one for all who are at
-    risk, and one for the survivors.
+    For each time with tied events, `pairs` has two places in the last three arrays: that of all
+    who are at risk, and that of the survivors.
     """
 
     log_likelihood: float
     mean_squares: FloatArray
+    pairs: IntArray
     total: FloatArray
     weighted: FloatArray
     shift: FloatArray
@@ -98,7 +99,10 @@ class TableSweep:
         self.by_time = TimeSums(
             own - (table.n_event * (np.log(total) + sums.shift)).sum(),
             cross_product(weighted, self._hazard / total),
-            *(column[table.pairs] for column in (sums.total, weighted, sums.shift)),
+            table.pairs,
+            sums.total,
+            weighted,
+            sums.shift,
         )
 
     def by_row(self, added_hazard: FloatArray) -> FloatArray:

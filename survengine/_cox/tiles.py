@@ -97,6 +97,7 @@ class TileSweep:
         self.by_time = TimeSums(
             sum(own) - sum(logs),
             np.sum(squares, axis=0),
+            np.arange(of_pairs.shape[1]),
             of_pairs[0],
             of_pairs[1:].T,
             np.zeros_like(of_pairs[0]),

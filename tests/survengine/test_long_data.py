@@ -9,7 +9,17 @@ import pytest
 from scipy import optimize
 
 import survengine as se
-from survengine._cox import columnwise, concordance, fit, prediction, sweeps, tiles
+from survengine._cox import (
+    columnwise,
+    concordance,
+    fit,
+    fitted_risk,
+    likelihood,
+    prediction,
+    spline,
+    sweeps,
+    tiles,
+)
 
 
 def registry(rows, decimals):
@@ -30,10 +40,24 @@ def test_cox_results_do_not_depend_on_blocks_or_on_storage(monkeypatch, plain):
         curve = se.predicted_survival(model, {0: 1, 1: 0, 2: -1}).to_frame()
         harrell = model.concordance
         coef = model.to_frame()[["coef", "std_error"]]
-        return np.r_[np.ravel(coef), np.ravel(curve), harrell.value, harrell.std_error]
+        lines = (
+            se.martingale_residuals(model).smooth(x[:, 0]),
+            se.schoenfeld_residuals(model, "0").smooth(),
+        )
+        checks = se.proportional_hazards_test(model).statistic, *np.ravel(lines)
+        return np.r_[np.ravel(coef), np.ravel(curve), harrell.value, harrell.std_error, checks]
 
     expected = results(pd.DataFrame(dict(enumerate(x.T))))
-    for module in (columnwise, concordance, fit, prediction, sweeps):
+    for module in (
+        columnwise,
+        concordance,
+        fit,
+        fitted_risk,
+        likelihood,
+        prediction,
+        spline,
+        sweeps,
+    ):
         monkeypatch.setattr(module, "_BLOCK", 7)
     monkeypatch.setattr(sweeps, "_TIMES_IN_CACHE", 7)
     assert results(pd.DataFrame(x, copy=False)) == pytest.approx(expected, rel=1e-10)
