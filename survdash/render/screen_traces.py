@@ -16,7 +16,7 @@ from survdash.render.screen_marks import BYTES_PER_MARK, crowds
 from survdash.render.screen_numbers import BYTES_PER_ROUNDED_POINT, listed, packed, rounded
 from survdash.render.screen_text import literal, literal_lines
 from survdash.render.text import wrap
-from survdash.render.thinning import thin
+from survdash.render.thinning import thin, thin_to_fewest
 from survdash.sections.chart import (
     Axis,
     Band,
@@ -36,7 +36,7 @@ Json = dict[str, Any]
 _EXACT_POINTS = 3000
 # The rest of 500 kB is for the layout and the caption.
 _TRACE_BYTES = 485_000
-# Still half a pixel in a plot of 1000 by 375, the most that an analysis page gives. It fits forty
+# Still half a pixel in a plot of 1000 by 375, the most that an analysis page gives. It fits fifty
 # curves.
 _HALF_A_PAGE_PIXEL = 0.8
 
@@ -124,7 +124,7 @@ def _ever_thinner(layers: list[Layer], chart: Chart) -> Iterator[list[Layer]]:
 
     # This fits eight groups with bands and marks.
     yield (rough := within(0.5, layers))
-    yield within(_HALF_A_PAGE_PIXEL, layers)
+    yield [thin_to_fewest(layer, chart.x, chart.y, _HALF_A_PAGE_PIXEL) for layer in layers]
     # Beyond that, size comes first.
     for tolerance in 2.0 ** np.arange(6):
         yield (rough := within(tolerance, rough))

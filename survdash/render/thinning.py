@@ -36,6 +36,22 @@ def thin(layer: Layer, x_axis: Axis, y_axis: Axis, tolerance: float = 0.5) -> La
     return _thin_band(layer, x_axis, y_axis, columns, rows / 2)
 
 
+def thin_to_fewest(layer: Layer, x_axis: Axis, y_axis: Axis, tolerance: float) -> Layer:
+    """As `thin`, but slower: a curve that runs one way puts off each step as long as it may."""
+    if not isinstance(layer, Line) or not layer.step or len(layer.x) <= _TOO_FEW_TO_THIN:
+        return thin(layer, x_axis, y_axis, tolerance)
+    x = to_fraction(layer.x, x_axis) * (PLOT_WIDTH / tolerance)
+    y = to_fraction(layer.y, y_axis) * (PLOT_HEIGHT / tolerance)
+    y *= np.sign(y[-1] - y[0])
+    if not ((x[1:] >= x[:-1]) & (y[1:] >= y[:-1])).all() or y[0] == y[-1]:
+        return thin(layer, x_axis, y_axis, tolerance)
+    keep, last = [0], len(x) - 1
+    while keep[-1] < last:
+        too_far = min(y.searchsorted(y[keep[-1]] + 1, "right"), last)
+        keep.append(int(x.searchsorted(x[too_far] + 1, "right")) - 1)
+    return replace(layer, x=layer.x[keep], y=layer.y[keep])
+
+
 def _thin_band(band: Band, x_axis: Axis, y_axis: Axis, columns: float, rows: float) -> Band:
     low, high = (np.rint(to_fraction(edge, y_axis) * rows) for edge in (band.low, band.high))
     keep = _needed(band.x, [low, high], x_axis, columns, band.step)

@@ -87,15 +87,27 @@ def test_each_figure_is_small_and_true(registry, build):
         assert_within_half_a_pixel(chart, 1600, 600)
 
 
-# A page's largest plot is 1000 by 375. Fifty full curves are true only in a smaller one.
-@pytest.mark.parametrize(("curves", "plot"), [(40, (1000, 375)), (50, (800, 300))])
-def test_many_curves_are_small_and_true(curves, plot):
+# A page's largest plot is 1000 by 375. A diagonal needs the most points.
+@pytest.mark.parametrize("view", ["survival", "incidence"])
+@pytest.mark.parametrize("shape", ["exponential", "diagonal"])
+def test_fifty_curves_are_small_and_true(shape, view):
+    curves = 50
     rng = np.random.default_rng(5)
     centre = np.arange(2000 * curves) % curves
-    life = rng.exponential(4 + centre / 10)
+    life = (
+        rng.exponential(4 + centre / 10)
+        if shape == "exponential"
+        else rng.uniform(0, 15, len(centre))
+    )
     rows = zip(np.minimum(life, 15).tolist(), (life < 15).tolist(), centre.tolist(), strict=True)
     text = "time,status,centre\n" + "".join(f"{t:.6f},{e:d},c{c}\n" for t, e, c in rows)
-    (chart,) = charts(curves_section(*from_csv(text, {"grouping.columns": ["centre"]})))
+    (chart,) = charts(
+        curves_section(
+            *from_csv(
+                text, {"grouping.columns": ["centre"], "curves.view": view, "time_axis.end": 15}
+            )
+        )
+    )
     assert len(chart.legend) == curves
     assert len(sent(screen_figure(chart, Style())).encode()) < 500_000
-    assert_within_half_a_pixel(chart, *plot)
+    assert_within_half_a_pixel(chart, 1000, 375)
