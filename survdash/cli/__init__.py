@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survdash import __version__, launch
+from survdash import __version__, launch, process
 from survdash.errors import InputError
 
 
@@ -45,6 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _dashboard_parser()
     options = parser.parse_args(arguments)
     if options.plan:
+        process.tune()  # The next line imports numpy and Arrow.
         from survdash.cli.inputs import analysis_at
 
         if options.file is None:
