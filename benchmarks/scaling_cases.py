@@ -50,7 +50,7 @@ class Inputs:
 
     def cox(self) -> se.CoxFit:
         """A copy, without what earlier calls left cached on the fit."""
-        return replace(self._cox)
+        return replace(self._cox, _solution=replace(self._cox._solution))
 
     @cached_property
     def nested_fits(self) -> list[se.ParametricFit]:

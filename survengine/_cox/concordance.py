@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from survengine._base import Estimate, FloatArray, IntArray
+from survengine._base import FloatArray, IntArray
 from survengine._blocks import blocks
 from survengine._risk_spans import RiskSpans
 
@@ -14,10 +14,11 @@ _BLOCK = 1 << 14  # ranges that stay in the processor's cache
 _SORTED_BITS = 5
 
 
-def concordance(layout: RiskSpans, predictor: FloatArray, z: float) -> Estimate:
+def concordance(layout: RiskSpans, predictor: FloatArray) -> tuple[float, float]:
     """The share of comparable pairs in which the higher predictor has the event first.
 
     An event is compared with everyone else in its risk set but those with an event at that time.
+    Returns the share and its standard error.
     """
     rank = np.unique(predictor[layout.rows], return_inverse=True)[1]
     weight = np.ones(len(rank)) if layout.weight is None else layout.weight
@@ -44,11 +45,10 @@ def concordance(layout: RiskSpans, predictor: FloatArray, z: float) -> Estimate:
 
     n_pairs = float(weight @ pairs) / 2
     if not n_pairs:
-        return Estimate(math.nan, math.nan, math.nan)
+        return math.nan, math.nan
     somers_d = float(weight @ lead) / 2 / n_pairs
     influence = (lead - somers_d * pairs) / (2 * n_pairs)
-    value, error = (1 + somers_d) / 2, math.sqrt(weight @ influence**2)
-    return Estimate(value, max(value - z * error, 0.0), min(value + z * error, 1.0), error)
+    return (1 + somers_d) / 2, math.sqrt(weight @ influence**2)
 
 
 def _running(values: FloatArray | IntArray) -> FloatArray:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -33,6 +33,8 @@ from survengine._display import result_repr
 from survengine._risk_spans import build_risk_spans
 
 _BLOCK = 8192  # rows that stay in the processor's cache
+# Copies of a fit at other confidence levels share the value and its standard error.
+_CONCORDANCES: WeakKeyDictionary[Solution, tuple[float, float]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,16 +69,23 @@ class CoxFit:
         names = [term.name for term in self._design.terms]
         return pd.DataFrame(np.where(known, self._covariance, np.nan), index=names, columns=names)
 
-    @cached_property
+    @property
     def concordance(self) -> Estimate:
         """Harrell's C within strata, computed on first use."""
+        if self._solution not in _CONCORDANCES:
+            _CONCORDANCES[self._solution] = self._concordance()
+        value, error = _CONCORDANCES[self._solution]
+        margin = normal_critical_value(self.conf_level) * error
+        return Estimate(value, max(value - margin, 0.0), min(value + margin, 1.0), error)
+
+    def _concordance(self) -> tuple[float, float]:
         # Term by term: a matrix product may round equal rows differently and so break their tie.
         predictor = np.zeros(len(self._data))
         for rows in blocks(len(predictor), _BLOCK):
             for column, coef in zip(self._design.matrix[rows].T, self._coef, strict=True):
                 predictor[rows] += coef * column
         layout = build_risk_spans(self._data, self._strata)
-        return concordance(layout, predictor, normal_critical_value(self.conf_level))
+        return concordance(layout, predictor)
 
     def to_frame(self) -> pd.DataFrame:
         """A row per term. `std_error` is that of `coef`; the interval is the hazard ratio's."""

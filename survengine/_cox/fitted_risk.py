@@ -12,6 +12,7 @@ from survengine._blocks import blocks, in_blocks
 from survengine._cox.columnwise import rescale
 from survengine._cox.efron import efron_steps
 from survengine._cox.fit import CoxFit
+from survengine._cox.newton import Solution
 from survengine._cox.risk_sums import Spans
 from survengine._ordering import gather
 from survengine._risk_spans import build_risk_spans
@@ -131,8 +132,8 @@ def _weighted_squares(x: FloatArray, weight: FloatArray) -> FloatArray:
     return total
 
 
-# Several curves and checks of one fit share the work, which goes when the fit does.
-_KNOWN: WeakKeyDictionary[CoxFit, FittedRisk] = WeakKeyDictionary()
+# The curves and checks of one fit, at any confidence level, share the work. It goes with the fit.
+_KNOWN: WeakKeyDictionary[Solution, FittedRisk] = WeakKeyDictionary()
 
 
 def fitted_risk(fit: CoxFit) -> FittedRisk:
@@ -140,6 +141,6 @@ def fitted_risk(fit: CoxFit) -> FittedRisk:
     given: object = fit
     if not isinstance(given, CoxFit):
         raise SurvivalError(f"fit is a {type(given).__name__}. Give the result of fit_cox.")
-    if fit not in _KNOWN:
-        _KNOWN[fit] = FittedRisk(fit)
-    return _KNOWN[fit]
+    if fit._solution not in _KNOWN:
+        _KNOWN[fit._solution] = FittedRisk(fit)
+    return _KNOWN[fit._solution]

@@ -13,7 +13,12 @@ from survdash.plan.cox import Cox
 from survdash.plan.cox_checks import Transform
 from survdash.sections import words
 from survdash.sections.cox.checks_residuals import martingale_blocks, schoenfeld_blocks
-from survdash.sections.cox.model import AdjustedModel, adjusted_model, fitted_model
+from survdash.sections.cox.model import (
+    AdjustedModel,
+    adjusted_model,
+    estimated_terms,
+    fit_at_any_level,
+)
 from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 TITLE = "Check the model"
@@ -33,34 +38,32 @@ REMEDY = (
 
 
 @per_cohort
-def _test(
-    cohort: Cohort, choices: Cox, ties: str, level: float, transform: str
-) -> se.ProportionalHazardsTest:
-    fit = fitted_model(cohort, choices, ties, level).fit
+def _test(cohort: Cohort, choices: Cox, ties: str, transform: str) -> se.ProportionalHazardsTest:
+    fit = fit_at_any_level(cohort, choices, ties)
     return se.proportional_hazards_test(fit, transform=transform)
 
 
 def _chosen_test(cohort: Cohort, plan: Plan) -> se.ProportionalHazardsTest:
-    methods = plan.methods
-    return _test(cohort, plan.cox, methods.ties, methods.conf_level, plan.cox_checks.transform)
+    return _test(cohort, plan.cox, plan.methods.ties, plan.cox_checks.transform)
 
 
 def term_choice(cohort: Cohort, plan: Plan) -> tuple[list[str], str | None]:
     """The terms that have residuals, and the one to draw."""
-    rows = adjusted_model(cohort, plan).fit.to_frame().dropna(subset="coef")
-    terms = rows["term"].tolist()
+    rows = estimated_terms(cohort, plan.cox, plan.methods.ties)
+    terms = [row["term"] for row in rows]
     if plan.cox_checks.term in terms:
         return terms, plan.cox_checks.term
     if not terms:
         return terms, None
-    p_values = _chosen_test(cohort, plan).to_frame().set_index("covariate")["p_value"]
-    return terms, terms[rows["covariate"].map(p_values).fillna(1).argmin()]
+    tests = _chosen_test(cohort, plan).to_frame()
+    p_values = dict(zip(tests["covariate"], tests["p_value"].fillna(1), strict=True))
+    return terms, min(rows, key=lambda row: p_values[row["covariate"]])["term"]
 
 
 def number_choice(cohort: Cohort, plan: Plan) -> tuple[list[str], str | None]:
     """The model's numbers that have a hazard ratio, and the one to draw residuals against."""
-    rows = adjusted_model(cohort, plan).fit.to_frame().dropna(subset="coef")
-    names = rows["covariate"][rows["level"].isna()].tolist()
+    rows = estimated_terms(cohort, plan.cox, plan.methods.ties)
+    names = [row["covariate"] for row in rows if row["level"] is None]
     chosen = plan.cox_checks.against
     return names, chosen if chosen in names else next(iter(names), None)
 

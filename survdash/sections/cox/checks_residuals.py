@@ -14,7 +14,7 @@ from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections import axes, words
 from survdash.sections.chart import Axis, Band, Chart, LegendEntry, Line, Marks, Numbers
-from survdash.sections.cox.model import AdjustedModel, adjusted_model, fitted_model
+from survdash.sections.cox.model import Design, design, estimated_terms, fit_at_any_level
 from survdash.sections.section import Block, Heading, Note, ResultTable
 
 MOST_POINTS = 600
@@ -25,7 +25,7 @@ MARGIN = 0.015
 POINT_COLOUR = 0
 
 
-def _with_rows(cohort: Cohort, model: AdjustedModel, values: pd.DataFrame) -> pd.DataFrame:
+def _with_rows(cohort: Cohort, model: Design, values: pd.DataFrame) -> pd.DataFrame:
     """Puts the spreadsheet's row numbers in place of positions in the model's data."""
     positions = cohort.positions[model.kept][values.index]
     values.insert(0, "row", cohort.table.frame.index.take(positions).to_numpy())
@@ -34,22 +34,38 @@ def _with_rows(cohort: Cohort, model: AdjustedModel, values: pd.DataFrame) -> pd
 
 @per_cohort
 def _schoenfeld(
+    cohort: Cohort, choices: Cox, ties: str, term: str, transform: str
+) -> tuple[se.SchoenfeldResiduals, pd.DataFrame]:
+    fit = fit_at_any_level(cohort, choices, ties)
+    result = se.schoenfeld_residuals(fit, term, transform=transform)
+    return result, _with_rows(cohort, design(cohort, choices), result.to_frame())
+
+
+@per_cohort
+def _schoenfeld_line(
     cohort: Cohort, choices: Cox, ties: str, level: float, term: str, transform: str
-) -> tuple[se.SchoenfeldResiduals, pd.DataFrame, pd.DataFrame]:
-    model = fitted_model(cohort, choices, ties, level)
-    result = se.schoenfeld_residuals(model.fit, term, transform=transform)
-    return result, _with_rows(cohort, model, result.to_frame()), result.smooth()
+) -> pd.DataFrame:
+    result, _ = _schoenfeld(cohort, choices, ties, term, transform)
+    return replace(result, conf_level=level).smooth()
 
 
 @per_cohort
 def _martingale(
-    cohort: Cohort, choices: Cox, ties: str, level: float, name: str
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    model = fitted_model(cohort, choices, ties, level)
+    cohort: Cohort, choices: Cox, ties: str, name: str
+) -> tuple[se.MartingaleResiduals, pd.DataFrame]:
+    model = design(cohort, choices)
     per = next(term.per for term in model.terms if term.name == name)
-    result, values = se.martingale_residuals(model.fit), per * model.covariates[name].to_numpy()
-    rows = result.to_frame().assign(value=values)
-    return _with_rows(cohort, model, rows), result.smooth(values)
+    result = se.martingale_residuals(fit_at_any_level(cohort, choices, ties))
+    rows = result.to_frame().assign(value=per * model.covariates[name].to_numpy())
+    return result, _with_rows(cohort, model, rows)
+
+
+@per_cohort
+def _martingale_line(
+    cohort: Cohort, choices: Cox, ties: str, level: float, name: str
+) -> pd.DataFrame:
+    result, rows = _martingale(cohort, choices, ties, name)
+    return replace(result, conf_level=level).smooth(rows["value"])
 
 
 def _drawn_rows(points: pd.DataFrame) -> NDArray[np.intp]:
@@ -133,13 +149,15 @@ def schoenfeld_blocks(
 ) -> tuple[list[Block], list[Block]]:
     """The figure of one term, and the details that go under the table of tests."""
     ties, level, transform = plan.methods.ties, plan.methods.conf_level, plan.cox_checks.transform
-    result, events, line = _schoenfeld(cohort, plan.cox, ties, level, term, transform)
+    result, events = _schoenfeld(cohort, plan.cox, ties, term, transform)
     notes: list[Block] = [*map(Note, result.notices)]
     if events.empty:
         return [], notes
-    model = adjusted_model(cohort, plan)
-    row = model.fit.to_frame().set_index("term").loc[term].to_dict()
-    source = next(found for found in model.terms if found.name == row["covariate"])
+    line = _schoenfeld_line(cohort, plan.cox, ties, level, term, transform)
+    covariate = next(
+        row["covariate"] for row in estimated_terms(cohort, plan.cox, ties) if row["term"] == term
+    )
+    source = next(found for found in design(cohort, plan.cox).terms if found.name == covariate)
     label = f"{term} against {source.levels[0]}" if source.levels else source.label
     times, clock = events[["time", "transformed_time"]].to_numpy().T
     if transform == "identity":
@@ -161,7 +179,8 @@ def schoenfeld_blocks(
 
 
 def martingale_blocks(cohort: Cohort, plan: Plan, name: str) -> list[Block]:
-    rows, line = _martingale(cohort, plan.cox, plan.methods.ties, plan.methods.conf_level, name)
+    _, rows = _martingale(cohort, plan.cox, plan.methods.ties, name)
+    line = _martingale_line(cohort, plan.cox, plan.methods.ties, plan.methods.conf_level, name)
     caption = (
         f"Martingale residuals (observed minus expected events) against {name}, with a spline and "
         f"its approximate {_band_name(plan)}. A spline near 0 supports one hazard ratio for every "

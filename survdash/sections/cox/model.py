@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -168,12 +169,23 @@ def design(cohort: Cohort, choices: Cox) -> Design:
 
 
 @per_cohort
-def fitted_model(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> AdjustedModel:
+def fit_at_any_level(cohort: Cohort, choices: Cox, ties: str) -> se.CoxFit:
+    """For what does not depend on the confidence level."""
     chosen = design(cohort, choices)
-    fit = se.fit_cox(
-        chosen.data, chosen.covariates, ties=ties, strata=chosen.strata, conf_level=conf_level
-    )
-    return AdjustedModel(**vars(chosen), fit=fit)
+    return se.fit_cox(chosen.data, chosen.covariates, ties=ties, strata=chosen.strata)
+
+
+@per_cohort
+def estimated_terms(cohort: Cohort, choices: Cox, ties: str) -> list[dict[Any, Any]]:
+    """The terms that have a hazard ratio."""
+    rows = fit_at_any_level(cohort, choices, ties).to_frame().dropna(subset="coef")
+    return rows[["term", "covariate", "level"]].to_dict("records")
+
+
+@per_cohort
+def fitted_model(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> AdjustedModel:
+    fit = replace(fit_at_any_level(cohort, choices, ties), conf_level=conf_level)
+    return AdjustedModel(**vars(design(cohort, choices)), fit=fit)
 
 
 def adjusted_model(cohort: Cohort, plan: Plan) -> AdjustedModel:

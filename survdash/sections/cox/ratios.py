@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import survengine as se
 from survdash.intake.cohort import Cohort, per_cohort
 from survdash.plan.cox import Cox
 from survdash.sections import words
-from survdash.sections.cox.model import AdjustedModel, Term, fitted_model
+from survdash.sections.cox.model import AdjustedModel, Term, design, fitted_model
 from survdash.sections.forest import ratio_text
 
 MODELS = ("unadjusted", "adjusted")
@@ -49,21 +50,20 @@ def _estimates(rows: list[Row], term: Term, prefix: str) -> dict[str | None, Row
 
 
 @per_cohort
+def _fits_alone(cohort: Cohort, choices: Cox, ties: str) -> list[se.CoxFit]:
+    model = design(cohort, choices)
+    return [
+        se.fit_cox(model.data, model.covariates[[term.name]], ties=ties, strata=model.strata)
+        for term in model.terms
+    ]
+
+
 def single_fits(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> list[se.CoxFit]:
     """Each covariate alone, on the adjusted model's patients and strata."""
     model = fitted_model(cohort, choices, ties, conf_level)
     if len(model.terms) == 1:
         return [model.fit]
-    return [
-        se.fit_cox(
-            model.data,
-            model.covariates[[term.name]],
-            ties=ties,
-            strata=model.strata,
-            conf_level=conf_level,
-        )
-        for term in model.terms
-    ]
+    return [replace(fit, conf_level=conf_level) for fit in _fits_alone(cohort, choices, ties)]
 
 
 @per_cohort

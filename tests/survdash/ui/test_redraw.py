@@ -19,6 +19,7 @@ from survdash.intake import variables
 from survdash.intake.build import build_cohort
 from survdash.intake.read import read_table
 from survdash.resources import APP_SCRIPT
+from survdash.sections.cox.model import adjusted_model
 from survdash.ui import menu, show, state
 
 ROWS = 1000
@@ -119,6 +120,23 @@ def test_a_change_of_look_neither_refits_nor_rereads(place, registry, calls):
         assert "Typed title" in drawn(app).get("plotly_chart")[0].proto.spec
     # The table of residual life has a row for each tick, so new ticks ask for new numbers.
     assert calls.keys() <= {"restricted_mean_residual_life"}
+
+
+@pytest.mark.parametrize("topic", ["Hazard ratios", "Predicted curves", "Check the model"])
+def test_a_new_confidence_level_shows_a_cox_model_as_if_fitted_at_that_level(
+    topic, registry, calls
+):
+    place = next(place for place in PLACES if place.topic == topic)
+    app = opened(place, registry)
+    before, workspace = app.get("plotly_chart")[0].proto.spec, app.session_state["workspace"]
+    calls.clear()
+    workspace.plan = workspace.plan.changed("methods.conf_level", 0.8)
+    assert drawn(app).get("plotly_chart")[0].proto.spec != before
+    assert calls.keys() <= {"predicted_survival"}
+    model = adjusted_model(workspace.cohort(), workspace.plan)
+    afresh = se.fit_cox(model.data, model.covariates, conf_level=0.8)
+    pd.testing.assert_frame_equal(model.fit.to_frame(), afresh.to_frame(), check_exact=True)
+    assert model.fit.concordance == afresh.concordance
 
 
 def test_a_figure_is_marked_as_new_only_when_it_is(registry):
