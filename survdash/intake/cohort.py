@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -85,10 +85,15 @@ class Cohort:
     @once
     def interval_groups(self) -> dict[str, se.IntervalData]:
         """Empty unless the file has bounds."""
-        if self.intervals is None:
-            return {}
-        parts = self.intervals.split(self.group)
-        return {label: parts[label] for label in self.labels}
+        return {} if self.intervals is None else dict(zip(self.labels, self.parts, strict=True))
+
+    @once
+    def parts(self) -> list[Any]:
+        """Each group's own `follow_up`, in the order of the labels."""
+        if len(self.labels) == 1:
+            return [self.follow_up]
+        parts = self.follow_up.split(self.group)
+        return [parts[label] for label in self.labels]
 
     @property
     def competing_labels(self) -> tuple[str, ...]:
@@ -110,10 +115,9 @@ class Cohort:
 
     @once
     def groups(self) -> dict[str, se.SurvivalData]:
-        if len(self.labels) == 1:
-            return {self.labels[0]: self.data}
-        parts = self.data.split(self.group)
-        return {label: parts[label] for label in self.labels}
+        if self.intervals is not None:
+            raise ExactTimesNeededError
+        return dict(zip(self.labels, self.parts, strict=True))
 
     @once
     def reference(self) -> str:
@@ -178,3 +182,31 @@ def per_cohort(
         return cohort.results.get(key, lambda: compute(cohort, *args, **kwargs))
 
     return remembered
+
+
+_NAMELESS: set[object] = set()
+
+
+def per_patients(
+    compute: Callable[Concatenate[Cohort, Options], Result],
+) -> Callable[Concatenate[Cohort, Options], Result]:
+    """As `per_cohort`, and kept when groups are renamed. It may neither take nor give a name."""
+    _NAMELESS.add(compute)
+    return per_cohort(compute)
+
+
+def survives_renaming(key: tuple[object, ...]) -> bool:
+    return key[0] in _NAMELESS
+
+
+def each_group(
+    cohort: Cohort, fit: Callable[..., Result], **options: Hashable
+) -> dict[str, Result]:
+    """An engine function's result for each group."""
+    return dict(zip(cohort.labels, _fitted_in_order(cohort, fit, **options), strict=True))
+
+
+@per_patients
+def _fitted_in_order(cohort: Cohort, /, fit: Callable[..., Any], **options: Hashable) -> list[Any]:
+    groups = cohort.interval_groups if fit is se.turnbull else cohort.groups
+    return [fit(data, **options) for data in groups.values()]

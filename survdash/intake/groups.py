@@ -9,7 +9,7 @@ import pandas as pd
 
 from survdash.errors import InputError
 from survdash.intake.cells import is_missing, to_labels
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort
+from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort, per_patients
 from survdash.intake.cuts import read_bands
 from survdash.intake.durations import Numbers
 from survdash.intake.filters import choice_hint, column_numbers, exclude_unreadable
@@ -45,7 +45,15 @@ def read_groups(
     group = _crossed(ledger, grouping, counts)
     if not ledger.kept.any():
         return group
-    found = list(group.categories)
+    names, places = arranged(list(group.categories), ledger, grouping)
+    # The last entry serves the code -1.
+    return _categorical(np.array([*places, -1], dtype=np.int8)[group.codes], names)
+
+
+def arranged(
+    found: Sequence[str], ledger: Ledger, grouping: Grouping
+) -> tuple[list[str], list[int]]:
+    """The groups' names in display order, and the place among them of each label found."""
     renamed = new_names(found, ledger.table, grouping)
     if stale := [
         rename.group
@@ -57,9 +65,7 @@ def read_groups(
     first = (find_label(label, names, ledger.table, grouping) for label in grouping.order)
     names = list(dict.fromkeys([*filter(None, first), *names]))
     _check_reference(ledger, grouping, names)
-    # The last entry serves the code -1.
-    recode = np.array([*map(names.index, renamed), -1], dtype=np.int8)
-    return _categorical(recode[group.codes], names)
+    return names, [*map(names.index, renamed)]
 
 
 def new_names(labels: Sequence[str], table: Table, grouping: Grouping) -> list[str]:
@@ -79,14 +85,20 @@ def new_names(labels: Sequence[str], table: Table, grouping: Grouping) -> list[s
 @per_cohort
 def original_groups(cohort: Cohort) -> dict[str, str]:
     """Each group as the file or the cut labels it, and what it is called now."""
+    labels = found_groups(cohort)
+    return dict(zip(labels, new_names(labels, cohort.table, cohort.plan.grouping), strict=True))
+
+
+@per_patients
+def found_groups(cohort: Cohort) -> list[str]:
+    """The groups as the file or the cut labels them."""
     ledger = Ledger(cohort.table)
     ledger.kept[:] = False
     ledger.kept[cohort.positions] = True
     counts = np.ones(len(ledger.kept))
     if cohort.follow_up.weight is not None:
         counts[cohort.positions] = cohort.follow_up.weight
-    labels = list(_crossed(ledger, cohort.plan.grouping, counts).categories)
-    return dict(zip(labels, new_names(labels, cohort.table, cohort.plan.grouping), strict=True))
+    return list(_crossed(ledger, cohort.plan.grouping, counts).categories)
 
 
 def _categorical(codes: np.ndarray, names: list[str]) -> pd.Categorical:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 import survengine as se
 from survdash.errors import InputError
 from survdash.intake.cells import is_missing, to_labels
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.cohort import Cohort, per_patients
 from survdash.intake.filters import column_numbers
 from survdash.intake.labels import label_key, merge_labels
 from survdash.intake.ledger import Mask
@@ -60,7 +60,7 @@ def _cells(cohort: Cohort, column: str) -> pd.Series:
     return cohort.table.frame[column]
 
 
-@per_cohort
+@per_patients
 def read_categories(cohort: Cohort, column: str) -> Variable:
     """Spellings are merged as those of the groups are."""
     cells = _cells(cohort, column)
@@ -73,7 +73,7 @@ def read_categories(cohort: Cohort, column: str) -> Variable:
     return Variable(column, pd.Series(values), np.zeros(len(values), bool), tuple(notices))
 
 
-@per_cohort
+@per_patients
 def read_numbers(cohort: Cohort, column: str) -> Variable:
     """A labelled value counts as its code."""
     filled = ~is_missing(_cells(cohort, column))[cohort.positions]

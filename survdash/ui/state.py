@@ -9,6 +9,7 @@ import streamlit as st
 from survdash.errors import InputError
 from survdash.intake.build import build_cohort
 from survdash.intake.cohort import Cohort
+from survdash.intake.renaming import renamed
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.plan.base import Choices
@@ -53,9 +54,11 @@ class Workspace:
         table, plan, built = self.table, self.plan, self._built
         key = (table, plan.cohort_choices)
         if built is None or built[0] != key:
+            cohort = built[1] if built else None
+            cohort = renamed(cohort, table, plan) if isinstance(cohort, Cohort) else None
             self._built = built = None
             try:
-                built = key, build_cohort(table, plan)
+                built = key, cohort or build_cohort(table, plan)
             except InputError as error:
                 built = key, error.with_traceback(None)
             self._built = built

@@ -7,7 +7,7 @@ import pandas as pd
 
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import variables
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.cohort import Cohort, per_patients
 from survdash.intake.headers import Header
 from survdash.intake.labels import value_codes
 from survdash.intake.wording import quoted
@@ -55,7 +55,7 @@ def _looks_like_codes(column: str, numbers: pd.Series) -> bool:
     return len(distinct) <= FEW_CODES or bool(np.ptp(distinct) <= WIDEST_RUN_OF_CODES)
 
 
-@per_cohort
+@per_patients
 def suggestion(cohort: Cohort, column: str) -> tuple[Kind, bool]:
     """The likely kind, and whether that takes plain numbers for codes, which must be said."""
     try:

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.cohort import Cohort, each_group, per_cohort, per_patients
 from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
@@ -97,9 +97,9 @@ def _in_view(values: pd.DataFrame, view: View) -> pd.DataFrame:
     )
 
 
-@per_cohort
-def kept_fits(cohort: Cohort, conf_level: float) -> dict[tuple[str, str], se.ParametricFit | str]:  # noqa: ARG001
-    """The fits so far, by family and group, or why there is none.
+@per_patients
+def kept_fits(cohort: Cohort, conf_level: float) -> dict[tuple[str, int], se.ParametricFit | str]:  # noqa: ARG001
+    """The fits so far, by family and the group's place, or why there is none.
 
     They are slow to make, so they share one entry of the cache, which any use keeps fresh.
     """
@@ -108,23 +108,24 @@ def kept_fits(cohort: Cohort, conf_level: float) -> dict[tuple[str, str], se.Par
 
 def group_fit(cohort: Cohort, family: str, label: str, conf_level: float) -> se.ParametricFit | str:
     """One group's fit, or the reason why there is none."""
-    kept = kept_fits(cohort, conf_level)
-    if (family, label) not in kept:
-        data = (cohort.interval_groups or cohort.groups)[label]
+    kept, place = kept_fits(cohort, conf_level), cohort.labels.index(label)
+    if (family, place) not in kept:
+        data = cohort.parts[place]
         try:
-            kept[family, label] = se.fit_parametric(data, family, conf_level=conf_level)
+            kept[family, place] = se.fit_parametric(data, family, conf_level=conf_level)
         except se.SurvivalError as error:
-            kept[family, label] = str(error)
-    return kept[family, label]
+            kept[family, place] = str(error)
+    return kept[family, place]
 
 
 def _estimate(cohort: Cohort, label: str, estimator: str, methods: Methods) -> GroupEstimate:
-    data, level = cohort.groups[label], methods.conf_level
+    level = methods.conf_level
     if estimator == "kaplan-meier":
-        curve = se.kaplan_meier(data, conf_type=methods.conf_type, conf_level=level)
-        return StepEstimate(curve, methods)
+        curves = each_group(cohort, se.kaplan_meier, conf_type=methods.conf_type, conf_level=level)
+        return StepEstimate(curves[label], methods)
     if estimator == "nelson-aalen":
-        hazard = se.nelson_aalen(data, variance=methods.hazard_variance, conf_level=level)
+        variance = methods.hazard_variance
+        hazard = each_group(cohort, se.nelson_aalen, variance=variance, conf_level=level)[label]
         return StepEstimate(hazard.survival(), methods, hazard)
     fit = group_fit(cohort, estimator, label, level)
     if isinstance(fit, str):

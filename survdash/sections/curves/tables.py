@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
@@ -52,20 +52,12 @@ def value_format(plan: Plan, view: View) -> words.Format:
     return words.percent if plan.style.percent else words.proportion
 
 
-@per_cohort
 def follow_up(cohort: Cohort, methods: Methods) -> dict[str, se.Estimate]:
     """Empty with delayed entry, where exit times are not lengths of follow-up."""
     if cohort.data.entry is not None:
         return {}
-    return {
-        label: se.median_follow_up(
-            data,
-            conf_type=methods.conf_type,
-            conf_level=methods.conf_level,
-            rule=methods.quantile_rule,
-        )
-        for label, data in cohort.groups.items()
-    }
+    options = {"conf_type": methods.conf_type, "conf_level": methods.conf_level}
+    return each_group(cohort, se.median_follow_up, rule=methods.quantile_rule, **options)
 
 
 @per_cohort

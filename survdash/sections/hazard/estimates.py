@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.sections import axes, words
 from survdash.sections.section import Note
@@ -47,12 +47,9 @@ def _notes(cohort: Cohort, messages: Mapping[str, tuple[str, ...]]) -> tuple[Not
 def _smoothed(
     cohort: Cohort, kernel: str, bandwidth: str | float, end: float | None, level: float
 ) -> Hazards[se.SmoothedHazard]:
-    results = {
-        label: se.smoothed_hazard(
-            data, kernel=kernel, bandwidth=bandwidth, end=end, conf_level=level
-        )
-        for label, data in cohort.groups.items()
-    }
+    results = each_group(
+        cohort, se.smoothed_hazard, kernel=kernel, bandwidth=bandwidth, end=end, conf_level=level
+    )
     return Hazards(
         {label: result for label, result in results.items() if not math.isnan(result.end)},
         _notes(cohort, {label: result.notices for label, result in results.items()}),

@@ -11,7 +11,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.errors import InputError
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort
+from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_patients
 from survdash.intake.results import Results
 from survdash.plan import Plan
 from survdash.sections import words
@@ -66,11 +66,11 @@ def unfitted_families(cohort: Cohort, conf_level: float) -> list[str]:
     return [
         family
         for family in FAMILY_NAMES
-        if any((family, label) not in kept for label in cohort.labels)
+        if any((family, place) not in kept for place in range(len(cohort.labels)))
     ]
 
 
-@per_cohort
+@per_patients
 def _pooled(cohort: Cohort) -> Cohort:
     codes = np.zeros(len(cohort.group), np.int8)
     labels: pd.Index = pd.Index([ALL_PATIENTS])

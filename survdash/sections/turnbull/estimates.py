@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.intake.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections.curves.estimates import FAMILY_NAMES, group_fit
@@ -26,9 +26,8 @@ def families(plan: Plan) -> tuple[str, ...]:
     return tuple(name for name in chosen if name in FAMILY_NAMES)[:MOST_OVERLAYS]
 
 
-@per_cohort
 def curves(cohort: Cohort) -> dict[str, se.TurnbullCurve]:
-    return {label: se.turnbull(data) for label, data in cohort.interval_groups.items()}
+    return each_group(cohort, se.turnbull)
 
 
 @per_cohort
