@@ -1,5 +1,7 @@
 """What makes a redraw quick must not change what is seen."""
 
+import sys
+
 import numpy as np
 import pytest
 
@@ -64,3 +66,19 @@ def test_a_choice_redraws_the_analysis_alone_and_lets_its_old_downloads_go(serve
     with pytest.raises(RefusedError):
         tab.download_address()
     tab.close()
+
+
+def test_a_choice_made_during_a_long_fit_takes_its_place(fresh_server, new_dashboard):
+    slow = (sys.executable, "-m", "tests.browser.slow_server")
+    dashboard = new_dashboard(fresh_server(command=slow))
+    page = dashboard.page
+    dashboard.open()
+    dashboard.click(sample("aml").title)
+    dashboard.go("Survival curves")
+    page.get_by_role("combobox", name="Method").click()
+    page.get_by_role("option", name="Nelson-Aalen").click()
+    page.get_by_text("Working…").wait_for()
+    page.get_by_role("combobox", name="Method").click()
+    page.get_by_role("option", name="Weibull").click()
+    page.get_by_text("Weibull model").first.wait_for()
+    assert "Nelson-Aalen" not in dashboard.text()
