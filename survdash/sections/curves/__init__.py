@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
+from survdash.intake.cohort import Cohort, per_patients
 from survdash.plan import Plan
 from survdash.sections import axes
+from survdash.sections.chart import Axis
 from survdash.sections.cox.remark import ratio_remark
 from survdash.sections.curves import tables
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES, estimates
@@ -41,15 +42,15 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
     def later() -> list[Block | None]:
         if not estimates(cohort, plan.curves.estimator, plan.methods).by_group:
             return []
-        followed = tuple(tick for tick in time.ticks[1:] if tick <= cohort.last_time)
-        times = tuple(sorted(set(plan.curves.report_times))) or followed or (cohort.last_time,)
+        times = tuple(sorted(set(plan.curves.report_times))) or _usual_times(cohort, time)
         at_times = tables.at_times_table(cohort, plan, times)
         parameters = tables.parameters_table(cohort, plan)
         return [at_times, parameters, quartiles, tables.full_table(cohort, plan)]
 
     methods = [method_sentence(estimator, plan) for estimator in estimators]
     if cohort.data.entry is None:
-        methods.append("Median follow-up was estimated by the reverse Kaplan-Meier method.")
+        how = tables.follow_up_method(cohort)
+        methods.append(f"Median follow-up was estimated by the reverse Kaplan-Meier method{how}.")
     if competing:
         methods.append("Competing events were treated as censoring.")
     methods += ratios.methods
@@ -58,3 +59,18 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
     groups = [dict(zip(["label", *columns[1:]], row, strict=True)) for row in rows]
     summary = {"estimator": plan.curves.estimator, "groups": groups}
     return Section(TITLE, tuple(blocks), tuple(methods), summary, later)
+
+
+def _usual_times(cohort: Cohort, time: Axis) -> tuple[float, ...]:
+    """The ticks, unless one long follow-up has pushed nearly all of them past the last event."""
+    followed = tuple(tick for tick in time.ticks[1:] if tick <= cohort.last_time)
+    last_event = _last_event(cohort)
+    if last_event and len(followed) > 1 and followed[1] > last_event > time.low:
+        early = axes.span_axis("", last_event, cohort.unit).ticks
+        followed = (*(tick for tick in early if time.low < tick < followed[0]), *followed)
+    return followed or (cohort.last_time,)
+
+
+@per_patients
+def _last_event(cohort: Cohort) -> float:
+    return float(cohort.data.time.max(where=cohort.data.event, initial=0))

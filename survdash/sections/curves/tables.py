@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -56,13 +57,23 @@ def follow_up(cohort: Cohort, methods: Methods) -> dict[str, se.Estimate]:
     """Empty with delayed entry, where exit times are not lengths of follow-up."""
     if cohort.data.entry is not None:
         return {}
-    options = {"conf_type": methods.conf_type, "conf_level": methods.conf_level}
-    return each_group(cohort, se.median_follow_up, rule=methods.quantile_rule, **options)
+    options: dict[str, Any] = {
+        "conf_type": methods.conf_type,
+        "conf_level": methods.conf_level,
+        "rule": methods.quantile_rule,
+    }
+    if cohort.cause is None:
+        return each_group(cohort, se.median_follow_up, **options)
+    # A competing event hides how long the patient would have been followed, as any event does.
+    data = se.SurvivalData(cohort.data.time, cohort.cause.codes >= 0, weight=cohort.data.weight)
+    parts = data.split(cohort.group)
+    return {label: se.median_follow_up(parts[label], **options) for label in cohort.labels}
 
 
 @per_cohort
 def _quantiles(cohort: Cohort, estimator: str, methods: Methods) -> pd.DataFrame:
     fitted, rows = estimates(cohort, estimator, methods).by_group, []
+    followed = follow_up(cohort, methods)
     for label, data in cohort.groups.items():
         lower, median, upper = fitted[label].quartiles if label in fitted else (UNKNOWN,) * 3
         rows.append(
@@ -70,9 +81,26 @@ def _quantiles(cohort: Cohort, estimator: str, methods: Methods) -> pd.DataFrame
             | estimate_columns("median", median)
             | estimate_columns("lower_quartile", lower)
             | estimate_columns("upper_quartile", upper)
-            | estimate_columns("follow_up", follow_up(cohort, methods).get(label, UNKNOWN))
+            | estimate_columns("follow_up", followed.get(label, UNKNOWN))
         )
     return pd.DataFrame(rows)
+
+
+def follow_up_method(cohort: Cohort) -> str:
+    """Completes "... by reverse Kaplan-Meier"."""
+    return ", with competing events counted as events" * any(cohort.competing_counts.values())
+
+
+def _median_footnotes(cohort: Cohort, values: pd.DataFrame) -> Iterator[str]:
+    if values["median_conf_high"].isna().any():
+        yield (
+            "A median or a limit is “not reached” when the curve, or that edge of its confidence "
+            "band, does not fall to 50%."
+        )
+    if cohort.data.entry is None:
+        yield f"Follow-up is by reverse Kaplan-Meier{follow_up_method(cohort)}."
+        if values["follow_up"].isna().any():
+            yield "It is “not reached” when too few patients were censored to tell."
 
 
 def quantile_tables(cohort: Cohort, plan: Plan) -> tuple[ResultTable, ResultTable]:
@@ -108,9 +136,7 @@ def quantile_tables(cohort: Cohort, plan: Plan) -> tuple[ResultTable, ResultTabl
         )
 
     values = _quantiles(cohort, plan.curves.estimator, plan.methods)
-    footnote = "Follow-up is by reverse Kaplan-Meier. " if cohort.data.entry is None else ""
-    if values["median_conf_high"].isna().any():
-        footnote += "“Not reached”: the curve, or its confidence limit, does not fall that far."
+    footnote = " ".join(_median_footnotes(cohort, values))
     return (
         ResultTable(
             "medians", "Medians", values.filter(regex="^(?!.*quartile)"), present_medians, footnote

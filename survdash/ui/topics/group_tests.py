@@ -14,7 +14,7 @@ from survdash.plan.compare import LARGEST_POWER, Score
 from survdash.sections import axes, words
 from survdash.sections.compare import REMINDER, compare_section, several
 from survdash.sections.compare.chosen import TEST_NAMES
-from survdash.sections.curves.estimates import HAZARD_VIEWS
+from survdash.sections.curves.estimates import HAZARD_VIEWS, estimates
 from survdash.sections.curves.figure import curves_chart
 from survdash.sections.curves.risk import table_at
 from survdash.sections.section import ResultTable, Section
@@ -37,7 +37,8 @@ def with_curves(cohort: Cohort, plan: Plan) -> Section:
     blocks = section.blocks
     at = next(n for n, block in enumerate(blocks) if isinstance(block, ResultTable))
     figure = curves_chart(cohort, plain, time)
-    return section.with_blocks([*blocks[:at], figure, *axis_notes, *blocks[at:]])
+    notes = (*estimates(cohort, "kaplan-meier", plan.methods).notes, *axis_notes)
+    return section.with_blocks([*blocks[:at], figure, *notes, *blocks[at:]])
 
 
 def _scores(cohort: Cohort) -> None:

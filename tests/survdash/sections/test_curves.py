@@ -12,6 +12,7 @@ from survdash.sections.compare import compare_section
 from survdash.sections.curves import curves_section
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES
 from survdash.sections.section import ResultTable
+from survdash.ui.topics.group_tests import with_curves
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 
 VIEWS = ("survival", "incidence", "cumulative-hazard", "log-minus-log")
@@ -110,3 +111,23 @@ def test_the_smallest_data_give_a_drawable_figure(rows, view):
         for block in section.blocks + compare_section(cohort, plan).blocks:
             if isinstance(block, ResultTable):
                 assert "nan" not in block.present(block.values).to_string().lower()
+
+
+@pytest.mark.parametrize("name", ["bmt", "bmt-relapse"])
+def test_a_competing_event_does_not_shorten_follow_up(name):
+    # R: survfit(Surv(days, outcome == "Disease-free") ~ disease)
+    medians = table(curves_section(*from_sample(name)), "medians")
+    found = medians.values.set_index("group")["follow_up"].to_dict()
+    assert found == {"ALL": 1330, "AML low risk": 1568, "AML high risk": 2024}
+    assert ("competing events counted as events" in medians.footnote) == (name == "bmt-relapse")
+
+
+def test_default_times_cover_the_events_when_one_follow_up_is_long():
+    rows = "".join(f"{time},1\n" for time in range(3, 46, 3)) + "161,0\n"
+    section = curves_section(*from_csv(f"time,died\n{rows}"))
+    values = table(section, "survival-at-times").values.set_index("time")["estimate"]
+    assert values[[10, 20, 30, 40, 50]].tolist() == pytest.approx(np.array([13, 10, 6, 3, 1]) / 16)
+
+
+def test_the_curves_beside_a_test_carry_their_warnings():
+    assert "Male: No one is left at risk" in notes(with_curves(*from_sample("channing")))
