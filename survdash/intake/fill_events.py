@@ -41,6 +41,12 @@ def fill_event(draft: Draft) -> None:
         draft.inferences.append(_MARKS)
     else:
         shown = [column.name for column in (rivals if len(rivals) > 1 else possible)]
+        if len(shown) > 1 and (filled_cells(draft.table, shown).sum(axis=1) == 1).all():
+            raise ChoiceNeededError(
+                f"Each row has a value in just one of {listed(shown)}, so these look like a status "
+                "column for each group, as in Prism. If so, choose that layout.",
+                flag="--group-columns, or else --event",
+            )
         raise ask_event_column(f" It could be {listed(shown, 'or')}." if shown else "")
 
 

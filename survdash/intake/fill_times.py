@@ -20,7 +20,7 @@ from survdash.plan.data import Layout
 _DATE_ROLES: dict[Role, tuple[str, str]] = {
     "start": ("Start date", "--start"),
     "end": ("End date", "--end"),
-    "last_seen": ("Date last seen", "--last-seen"),
+    "last_seen": ("Last seen", "--last-seen"),
 }
 
 

@@ -40,7 +40,8 @@ def _data(cohort: Cohort) -> Iterator[str]:
         span = f"from {columns.dates.start} to {' or '.join(ends)}"
         yield f"Follow-up was calculated in {cohort.unit or 'days'}, {span}."
     elif cohort.unit:
-        yield f"Time to the event was measured in {cohort.unit}."
+        event = "death" if cohort.event_name == "died" else "the event"
+        yield f"Time to {event} was measured in {cohort.unit}."
     if any(cohort.competing_counts.values()):
         yield (
             f"Competing events ({words.listed(cohort.competing_labels)}) were treated as "

@@ -42,6 +42,8 @@ def _in_page_terms(question: InputError) -> str:
     unplaced = question.flag in {"--time", "--event", "--all-events"}
     if "--lower and --upper, or" in (question.flag or ""):
         return f"{question} Bounds are under “How is follow-up recorded?”."
+    if question.flag == "--group-columns, or else --event":
+        return f"{question} It is under “How is follow-up recorded?”."
     if unplaced and columns.layout is None and columns.shape == "duration":
         return (
             f"{question} If the file has dates, a lower and an upper bound, or a column for each "

@@ -2,7 +2,9 @@ import pytest
 
 from survdash.errors import ChoiceNeededError
 from survdash.intake.build import build_cohort
+from survdash.intake.read import read_table
 from survdash.intake.suggest import likely_columns, status_values, suggest
+from survdash.plan import Plan
 from tests.survdash.intake.tables import plan_of, table_of
 
 
@@ -172,3 +174,11 @@ def test_an_unused_columns_decimal_mark_is_not_asked():
     assert suggestion.question.flag == "--count or --no-count"
     assert suggest(table, plan_of(no_count=True)).question is None
     assert build_cohort(table, suggestion.plan).data.time.tolist() == [5, 9]
+
+
+@pytest.mark.parametrize(
+    ("last", "flag"), [("0,", "--group-columns, or else --event"), ("0,1", "--event")]
+)
+def test_a_status_column_for_each_group_is_proposed_only_if_each_row_fills_one(last, flag):
+    table = read_table(f"Weeks,A,B\n13,1,\n33,,1\n16,,0\n9,{last}\n".encode(), "a.csv")
+    assert suggest(table, Plan()).question.flag == flag

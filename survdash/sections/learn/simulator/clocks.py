@@ -45,7 +45,12 @@ def clocks_section(lesson: Simulator) -> Section:
             Sentence(_finding(lesson, rows)),
             _chart(lesson, rows),
             *(Note(str(notice)) for notice in trial.notices),
-            ResultTable("two-clocks", f"The first {SHOWN} patients (months)", rows, _present),
+            ResultTable(
+                "two-clocks",
+                f"The first {SHOWN} patients, in order of start (months)",
+                rows,
+                _present,
+            ),
         ),
         methods=(described(lesson),),
     )

@@ -113,7 +113,7 @@ def _who_is_at_risk(study: Study, worked: Worked, index: int) -> str:
         )
     else:
         text = f"{words.count(entered)} {'entered so far' if delayed else 'at the start'}"
-    text += f" − {words.count(censored)} censored"
+    text += f" − {words.count(censored)} censored{'' if index else ' before now'}"
     if index and delayed:
         text += f" + {words.count(entered)} entered"
     return f"Number at risk: {text} = {words.count(rows['n_risk'].iloc[row])}."
@@ -182,7 +182,7 @@ def _growing_curve(study: Study, place: int, worked: Worked, row: int, hazard: b
             LegendEntry("This step"),
             LegendEntry("To come", colour, "dot"),
         ),
-        caption=f"{caption} Ticks mark censoring.",
+        caption=f"{caption} Ticks mark censoring so far.",
         plot_height=board.PLOT_HEIGHT,
     )
 
