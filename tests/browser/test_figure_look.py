@@ -18,3 +18,23 @@ def test_title_colours_and_names_reach_the_figure_and_the_tables(dashboard):
     assert lines[">65"]["dash"] != lines["B"]["dash"]
     assert [row[0] for row in dashboard.table("Medians")[1:]] == [">65", "B"]
     assert not dashboard.page.locator(".modebar-btn").count()
+
+
+def test_the_editor_leaves_the_curves_in_view(dashboard):
+    dashboard.open().upload("trial.csv", CSV.encode())
+    dashboard.go("Survival curves")
+    dashboard.click("Edit figure")
+    curves = dashboard.page.locator(".scatterlayer").first.bounding_box()
+    editor = dashboard.page.get_by_test_id("stPopoverBody").bounding_box()
+    assert editor["x"] > curves["x"] + curves["width"]
+
+
+def test_a_table_fades_only_while_there_is_more_to_its_right(dashboard):
+    page, mask = dashboard.page, "getComputedStyle(document.querySelector('.sd-table')).maskImage"
+    dashboard.open().go("Step by step")
+    page.wait_for_function(f"{mask} === 'none'")
+    page.set_viewport_size({"width": 820, "height": 900})
+    page.wait_for_function(f"{mask}.includes('gradient')")
+    table = page.locator(".sd-table").first
+    assert table.evaluate("table => (table.scrollLeft = 1000, table.scrollLeft)") > 0
+    page.wait_for_function(f"{mask} === 'none'")
