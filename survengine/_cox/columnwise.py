@@ -41,8 +41,9 @@ def rescale(x: FloatArray, centre: FloatArray, factor: FloatArray) -> None:
 
 def multiply(x: FloatArray, vector: FloatArray) -> FloatArray:
     """`x @ vector`. BLAS's own threads would go on spinning after it, in the way of ours."""
-    product = np.empty(len(x))
-    in_blocks(lambda rows: np.dot(x[rows], vector, out=product[rows]), len(x), _BLOCK)
+    product = np.zeros(len(x))
+    if vector.any():
+        in_blocks(lambda rows: np.dot(x[rows], vector, out=product[rows]), len(x), _BLOCK)
     return product
 
 

@@ -42,7 +42,7 @@ class PartialLikelihood:
         is_plain = layout.in_time_order and layout.weight is None
         is_long = len(layout.stop) >= tiles.FEWEST_ROWS
         self._terms = tiles.Tiles(*model) if is_plain and is_long else Table(*model)
-        self.scale = self._terms.scale
+        self.scale, self.some_rows = self._terms.scale, self._terms.some_rows
 
     def largest_predictor(self, coef: FloatArray) -> float:
         """The greatest size of any row's linear predictor."""

@@ -15,6 +15,7 @@ _REDUNDANT = 1e-11  # share of a term's sum of squares that earlier terms leave 
 _FLAT = 1e-13  # information, as a share of the sums behind it, that is mostly rounding
 _SETTLED = 1e-8  # a step that moves no row's linear predictor by more is the last
 _FIRST_REACH = 10.0  # how far the first step may move a linear predictor
+_GROWTH = 4  # a later step may go this many times as far as any before
 _STILL_CHANGING = 0.01
 _INVOLVED = 1e-4  # a term's part in a direction that the data do not determine
 _FAR = 1000
@@ -81,7 +82,7 @@ def _climb(
         axes, _ = _axes(point, free)
         slope = point.gradient @ axes
         step = axes @ slope
-        move = likelihood.largest_predictor(step)
+        move = _move(likelihood, step, reach)
         if move < _SETTLED:
             return point, point, point.coef + step
         # Near a maximum, one negligible gain leaves no step. Under separation the steps go on.
@@ -91,8 +92,16 @@ def _climb(
         step *= min(1, reach / move)
         before, point = point, _halve_until_better(likelihood, point, step)
         taken = min(move, reach) * _size(point.coef - before.coef) / _size(step)
-        reach = max(reach, 4 * taken)
+        reach = max(reach, _GROWTH * taken)
     raise _no_convergence()
+
+
+def _move(likelihood: PartialLikelihood, step: FloatArray, reach: float) -> float:
+    """The most that a step moves a linear predictor, or a bound where that leads to the same."""
+    least, most = _size(likelihood.some_rows @ step), float(np.abs(step).sum())
+    if most < _SETTLED or (least >= _SETTLED and _GROWTH * most <= reach):
+        return most
+    return likelihood.largest_predictor(step)
 
 
 def _size(step: FloatArray) -> float:

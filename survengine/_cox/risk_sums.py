@@ -7,14 +7,18 @@ digits, a segment tree takes over: it only adds, and gives each time a scale of 
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from scipy import sparse
 
 from survengine._base import FloatArray, IntArray
+from survengine._blocks import in_blocks, shares, side_by_side
+from survengine._ordering import gather
 
+_ROWS_PER_TIME = 20
 _SMALLEST_TOTAL = 1e-100
 _SPREAD_PER_ROW = 1e3  # largest over smallest total that subtraction can bear, for each row
 
@@ -41,11 +45,18 @@ class Spans:
         return TreeSums(self, predictor) if is_lost.any() else sums
 
     @cached_property
-    def edges(self) -> tuple[IntArray, IntArray]:
-        """Where each row joins and leaves a running sum from the last time, in CSC layout."""
+    def edges(self) -> list[tuple[slice, IntArray, IntArray]]:
+        """Shares of the rows, and where each joins and leaves a running sum from the last time.
+
+        In CSC layout. Each share needs sums of its own, so with many times there is only one.
+        """
         ends = [self.stop] if self.first is None else [self.stop, self.first]
-        index = self.n_times - np.column_stack(ends).ravel()
-        return index, np.arange(0, len(index) + 1, len(ends))
+        has_few_times = _ROWS_PER_TIME * self.n_times < len(self.stop)
+        found = []
+        for rows in shares(len(self.stop)) if has_few_times else [slice(None)]:
+            index = self.n_times - np.column_stack([end[rows] for end in ends]).ravel()
+            found.append((rows, index, np.arange(0, len(index) + 1, len(ends))))
+        return found
 
     @cached_property
     def ones(self) -> FloatArray:
@@ -80,19 +91,30 @@ class RunningSums:
     def __init__(self, spans: Spans, predictor: FloatArray) -> None:
         top = predictor.max()
         self._spans = spans
-        risk = predictor - top
-        self._risk = np.exp(risk, out=risk)
-        if spans.weight is not None:
-            risk *= spans.weight
-        values = risk if spans.first is None else np.column_stack([risk, -risk]).ravel()
-        shape = (spans.n_times + 1, len(risk))
-        self._changes = sparse.csc_array((values, *spans.edges), shape=shape)
+        self._risk = risk = np.empty(len(predictor))
+
+        def weigh(rows: slice) -> None:
+            # Powers of 2 take half the time.
+            np.exp2((predictor[rows] - top) / math.log(2), out=risk[rows])
+            if spans.weight is not None:
+                risk[rows] *= spans.weight[rows]
+
+        in_blocks(weigh, len(risk))
         self.shift: FloatArray = np.full(spans.n_times, top)
         self.total = self.by_time(spans.ones)
 
     def by_time(self, values: FloatArray) -> FloatArray:
         """For each time, the weighted sum of the values of the rows at risk."""
-        changes: FloatArray = self._changes @ values
+        spans = self._spans
+
+        def changes_from(share: tuple[slice, IntArray, IntArray]) -> FloatArray:
+            rows, *edges = share
+            risk = self._risk[rows]
+            signed = risk if spans.first is None else np.column_stack([risk, -risk]).ravel()
+            shape = (spans.n_times + 1, len(risk))
+            return np.asarray(sparse.csc_array((signed, *edges), shape=shape) @ values[rows])
+
+        changes = reduce(np.add, side_by_side(changes_from, spans.edges, rows=len(values)))
         # Adding two columns at once, as one complex number, halves the passes over memory.
         paired = changes.ndim == 2 and changes.shape[1] % 2 == 0
         running = changes.view(np.complex128) if paired else changes
@@ -103,9 +125,9 @@ class RunningSums:
         """For each row, the weighted sum of the values of the times at which it is at risk."""
         running = np.zeros(len(values) + 1)
         np.cumsum(values, out=running[1:])
-        sums = running.take(self._spans.stop)
+        sums = gather(running, self._spans.stop)
         if self._spans.first is not None:
-            sums -= running.take(self._spans.first)
+            sums -= gather(running, self._spans.first)
         sums *= self._risk
         return sums
 

@@ -16,7 +16,8 @@ from survengine._cox.risk_sums import Spans
 from survengine._ordering import gather, sort_with_order
 from survengine._risk_spans import RiskSpans
 
-_BLOCK = 16_384
+SOME_ROWS = 1000
+_BLOCK = 32_768
 _TIMES_IN_CACHE = 20_000
 _ROUNDING = 1e-14
 
@@ -82,10 +83,11 @@ class Table:
         self.x, centre = gather(matrix, rows), typical_values(matrix, rows)
         self.scale, factor = scales(centre, np.abs(extremes(self.x) - centre).max(axis=0))
         rescale(self.x, centre, factor)
+        self.some_rows = self.x[:SOME_ROWS]
 
     def largest_predictor(self, coef: FloatArray) -> float:
-        predictor = multiply(self.x, coef)
-        return float(max(predictor.max(), -predictor.min()))
+        x = self.x
+        return float(max(in_blocks(lambda at: np.abs(np.dot(x[at], coef)).max(), len(x), _BLOCK)))
 
 
 class TableSweep:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
 from survengine._blocks import Result, blocks, side_by_side
-from survengine._cox.sweeps import TimeSums, scales, typical_values
+from survengine._cox.sweeps import SOME_ROWS, TimeSums, scales, typical_values
 from survengine._ordering import ranges, run_starts
 from survengine._risk_spans import RiskSpans
 
@@ -74,6 +74,7 @@ class Tiles:
         self._tiles = [tile for tile, _ in laid_out]
         self.scale, factor = scales(centre, np.max([reach for _, reach in laid_out], axis=0))
         self.each(lambda tile, _: np.multiply(tile.x, factor[:, None], out=tile.x))
+        self.some_rows = self._tiles[0].x[:, :SOME_ROWS].T.copy()
 
     def each(self, work: Callable[[Tile, int], Result]) -> list[Result]:
         """The result of `work` for each tile and its number."""
