@@ -108,11 +108,11 @@ class RunningSums:
         spans = self._spans
 
         def changes_from(share: tuple[slice, IntArray, IntArray]) -> FloatArray:
-            rows, *edges = share
+            rows, index, columns = share
             risk = self._risk[rows]
             signed = risk if spans.first is None else np.column_stack([risk, -risk]).ravel()
             shape = (spans.n_times + 1, len(risk))
-            return np.asarray(sparse.csc_array((signed, *edges), shape=shape) @ values[rows])
+            return np.asarray(sparse.csc_array((signed, index, columns), shape) @ values[rows])
 
         changes = reduce(np.add, side_by_side(changes_from, spans.edges, rows=len(values)))
         # Adding two columns at once, as one complex number, halves the passes over memory.

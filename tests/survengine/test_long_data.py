@@ -9,17 +9,9 @@ import pytest
 from scipy import optimize
 
 import survengine as se
-from survengine._cox import (
-    columnwise,
-    concordance,
-    fit,
-    fitted_risk,
-    likelihood,
-    prediction,
-    spline,
-    sweeps,
-    tiles,
-)
+from survengine._cox import sweeps, tiles
+
+IN_BLOCKS = "columnwise concordance fit fitted_risk likelihood prediction spline sweeps"
 
 
 def registry(rows, decimals):
@@ -48,17 +40,8 @@ def test_cox_results_do_not_depend_on_blocks_or_on_storage(monkeypatch, plain):
         return np.r_[np.ravel(coef), np.ravel(curve), harrell.value, harrell.std_error, checks]
 
     expected = results(pd.DataFrame(dict(enumerate(x.T))))
-    for module in (
-        columnwise,
-        concordance,
-        fit,
-        fitted_risk,
-        likelihood,
-        prediction,
-        spline,
-        sweeps,
-    ):
-        monkeypatch.setattr(module, "_BLOCK", 7)
+    for module in IN_BLOCKS.split():
+        monkeypatch.setattr(f"survengine._cox.{module}._BLOCK", 7)
     monkeypatch.setattr(sweeps, "_TIMES_IN_CACHE", 7)
     assert results(pd.DataFrame(x, copy=False)) == pytest.approx(expected, rel=1e-10)
 
