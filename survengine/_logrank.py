@@ -162,14 +162,12 @@ def _lay_out(
 def _score_groups(
     spans: RiskSpans, codes: NDArray[Any], n_groups: int, weights: FloatArray | None
 ) -> GroupScores:
-    n_event = spans.n_event
-
     def add_up(share: slice) -> FloatArray:
         sums = np.zeros((n_groups + 2, n_groups))
         expected, weighted_expected, overlap = sums[0], sums[1], sums[2:]
         for times, at_risk in spans.at_risk_in_blocks(codes, n_groups, share):
             n = at_risk.sum(axis=0)
-            hazard = n_event[times] / n
+            hazard = spans.n_event[times] / n
             # The hypergeometric covariance of groups g and h is -n_g n_h d (n-d) / (n² (n-1)).
             spread = np.sqrt(hazard * (1 - hazard) / np.maximum(n - 1, 1))
             # Not `@`: waking the BLAS threads costs more than these sums.

@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
-from survengine._blocks import blocks, in_blocks
+from survengine._blocks import BLOCK, blocks, in_blocks
 from survengine._sorting import sort_keys
 
 TIE_TOLERANCE = 1.5e-8  # relative, so that it does not depend on the time unit
-
 
 Rows = IntArray | slice
 
@@ -91,17 +90,22 @@ def sort_with_tags(
         ordered, rows = sort_with_order(values)
         return ordered, tags.take(rows)
     keys, sorted_tags = np.empty_like(bits), np.empty_like(tags)
-    for block in blocks(len(keys)):
+
+    def pack(block: slice) -> None:
         key = keys[block]
         np.subtract(bits[block] if least else np.maximum(bits[block], zero), middle, out=key)
         key <<= width
         key |= tags[block]
-    keys = sort_keys(keys)
-    for block in blocks(len(keys)):
+
+    def unpack(block: slice) -> None:
         key = keys[block]
-        sorted_tags[block] = key & ((1 << width) - 1)
+        np.bitwise_and(key, (1 << width) - 1, out=sorted_tags[block], casting="unsafe")
         key >>= width
         key += middle
+
+    in_blocks(pack, len(keys), 4 * BLOCK)
+    keys = sort_keys(keys)
+    in_blocks(unpack, len(keys), 4 * BLOCK)
     keys[: np.searchsorted(keys, zero, side="right")] = 0
     return keys.view(np.float64), sorted_tags
 

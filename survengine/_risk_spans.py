@@ -39,6 +39,7 @@ class RiskSpans:
     stop: IntArray
     weight: FloatArray | None
     event_rows: IntArray  # the rows that hold at least one event
+    n_event: FloatArray  # the number of events at each event time
     stratum_start: IntArray  # for each event time, the index of the first in its stratum
     in_time_order: bool  # and all at risk from the start
 
@@ -65,12 +66,6 @@ class RiskSpans:
         if self.weight is None:
             return np.ones(len(self.event_rows))
         return self.weight.take(self.event_rows)
-
-    @cached_property
-    def n_event(self) -> FloatArray:
-        """The number of events at each event time."""
-        counts = None if self.weight is None else self.event_count
-        return np.asarray(np.bincount(self.event_index, counts), dtype=np.float64)
 
     @cached_property
     def n_risk(self) -> FloatArray:
@@ -166,18 +161,23 @@ def build_risk_spans(data: SurvivalData, strata: NDArray[Any] | None = None) -> 
             first = starts[strata]
     in_time_order = first is None and not isinstance(rows, slice)
     stop = passed.take(position)
-    return RiskSpans(rows, first, stop, weight, event_rows, stratum_start, in_time_order)
+    counts = None if weight is None else weight.take(event_rows)
+    n_event = np.bincount(stop.take(event_rows), counts)[1:].astype(np.float64)
+    return RiskSpans(rows, first, stop, weight, event_rows, n_event, stratum_start, in_time_order)
 
 
 def spans_in_time_order(time: FloatArray, event: BoolArray, rows: Rows) -> RiskSpans:
     """Single patients who enter at 0 need no grid: each event time opens at its first row."""
-    starts = run_starts(time)
-    opens = event & starts
-    opens[np.searchsorted(time, time.compress(event & ~starts))] = True
+    opens = event & run_starts(time)
+    later_events = np.flatnonzero(event & ~opens)
+    runs, n_later = np.unique(np.searchsorted(time, time[later_events]), return_counts=True)
+    opens[runs] = True
     stop = opens.astype(np.intp)
     np.cumsum(stop, out=stop)
+    n_event = np.ones(stop[-1])
+    n_event[stop[runs] - 1] = n_later + event[runs]
     stratum_start = np.zeros(stop[-1], np.intp)
-    return RiskSpans(rows, None, stop, None, np.flatnonzero(event), stratum_start, True)
+    return RiskSpans(rows, None, stop, None, np.flatnonzero(event), n_event, stratum_start, True)
 
 
 def _stack_strata(
