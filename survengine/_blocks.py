@@ -1,6 +1,6 @@
 """Work on long arrays in blocks that stay in the processor's cache, and on several cores.
 
-The blocks depend only on the length, so no result depends on the number of cores.
+The blocks depend only on the length, so sums are made in the same order on any number of cores.
 """
 
 from __future__ import annotations
