@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan.base import TimeUnit
 from survdash.sections import words
 from survdash.sections.curves import curves_section

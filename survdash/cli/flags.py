@@ -12,8 +12,8 @@ from survdash.cli.analysis_flags import add_method_flags, add_output_flags
 from survdash.cli.column_flags import add_column_flags
 from survdash.cli.reading_flags import add_reading_flags
 from survdash.cli.selection_flags import add_selection_flags
+from survdash.cohort.choices import layout_reads
 from survdash.errors import InputError
-from survdash.intake.choices import layout_reads
 from survdash.plan import Plan
 from survdash.plan.data import Columns
 from survdash.plan.selection import Grouping

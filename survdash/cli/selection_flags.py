@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from survdash.intake.cuts import QUANTILE_NAMES
+from survdash.cohort.cuts import QUANTILE_NAMES
 from survdash.plan.selection import MOST_GROUPS, Cut
 
 _PARTS = {name: parts for parts, name in QUANTILE_NAMES.items()}

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from survdash import __version__
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections.section import Note, ResultTable, Section, Sentence
 
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections.forest import Forest
 from survdash.sections.section import Heading, Note, ResultTable, Section, Sentence
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from survdash.intake.labels import spelling_key
+from survdash.intake.cells.labels import spelling_key
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, near_matches, quoted
 from survdash.plan import Plan

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.status import status_key
+from survdash.cohort.variables import read_categories
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
-from survdash.intake.read import read_table
-from survdash.intake.status import status_key
+from survdash.intake.files.read import read_table
 from survdash.intake.table import Table
-from survdash.intake.variables import read_categories
 from survdash.intake.wording import joined, listed, quoted, rows, tallied
 from survdash.plan import Plan
 from survdash.plan.reading import Reading

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from survdash.cohort.choices import in_force
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.filters import read_filters
 from survdash.errors import InputError
-from survdash.intake.choices import in_force
-from survdash.intake.cohort import Cohort
-from survdash.intake.filters import read_filters
-from survdash.intake.suggest import status_values
+from survdash.intake.infer.suggest import status_values
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.saved.file import DataRecord, SavedAnalysis

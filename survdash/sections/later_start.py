@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.sections.section import Note, Section
 
 _GAP = "No one is left at risk"

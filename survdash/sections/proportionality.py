@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.sections import axes, words
 from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line

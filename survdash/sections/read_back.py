@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.cohort.status import known_values, status_key, status_labels
 from survdash.intake.ledger import Mask
-from survdash.intake.status import known_values, status_key, status_labels
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, quoted
 from survdash.plan.data import Columns

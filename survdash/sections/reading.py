@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import codecs
 
+from survdash.intake.files.text.code_pages import CODE_PAGES
+from survdash.intake.files.text.separator import UNIT_SEPARATOR
 from survdash.intake.table import Table
-from survdash.intake.text.code_pages import CODE_PAGES
-from survdash.intake.text.separator import UNIT_SEPARATOR
 from survdash.intake.wording import quoted
 
 SEPARATORS = {

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 import survengine as se
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort, per_cohort
 from survdash.intake.wording import joined
 from survdash.plan import Plan
 from survdash.plan.subgroups import SubgroupVariable

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from survdash.cohort import variables
+from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.cohort.cuts import cut_points, read_bands, rule_text
 from survdash.errors import InputError
-from survdash.intake import variables
-from survdash.intake.cohort import Cohort, per_cohort
-from survdash.intake.cuts import cut_points, read_bands, rule_text
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import joined, quoted
 from survdash.plan.selection import Cut

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.render.scripts import check_bundle
 from survdash.ui import show, state
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.plan.methods import PROGRAM_NAMES, Program
 from survdash.sections import words

@@ -6,9 +6,9 @@ from functools import partial
 
 import streamlit as st
 
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.groups import new_names, original_groups
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
-from survdash.intake.groups import new_names, original_groups
 from survdash.plan.display import Palette, TextPart
 from survdash.sections.chart import Chart
 from survdash.sections.figure_text import automatic_titles, subjects

@@ -10,9 +10,9 @@ import streamlit as st
 
 import survengine as se
 from survdash import launch, private_log
+from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
+from survdash.cohort.cohort import Cohort, ExactTimesNeededError
 from survdash.errors import InputError
-from survdash.intake.checks import UNUSED_COUNT, UNUSED_ENTRY
-from survdash.intake.cohort import Cohort, ExactTimesNeededError
 from survdash.plan import Plan
 from survdash.render import markup
 from survdash.sections.section import Note, Section

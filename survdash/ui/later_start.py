@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections import words
 from survdash.sections.later_start import is_spoiled_by_a_gap, later_start
 from survdash.sections.section import Section

@@ -7,7 +7,7 @@ import streamlit as st
 from survdash import launch, private_log
 from survdash.errors import InputError
 from survdash.intake import limits
-from survdash.intake.read import read_table
+from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.plan.reading import Reading
 from survdash.samples import Sample, all_samples

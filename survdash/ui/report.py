@@ -7,8 +7,8 @@ from functools import partial
 import streamlit as st
 
 from survdash import private_log
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.plan.display import Style
 from survdash.plan.report import LONGEST_TITLE, AnalysisKey
 from survdash.render.report import MEDIA_TYPES, ReportKind, report_file

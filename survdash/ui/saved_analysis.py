@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.saved.saving import saved_analysis
 from survdash.ui import show, state
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from survdash.cohort.build import build_cohort
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.renaming import renamed
 from survdash.errors import InputError
-from survdash.intake.build import build_cohort
-from survdash.intake.cohort import Cohort
-from survdash.intake.renaming import renamed
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.plan.base import Choices

@@ -8,7 +8,7 @@ from streamlit.runtime.memory_media_file_storage import MemoryFile
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 
 from survdash import launch
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.intake.table import Table
 from survdash.sections.chart import Chart
 from survdash.sections.section import ResultTable

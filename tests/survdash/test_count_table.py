@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from survdash.intake.build import build_cohort
-from survdash.intake.read import read_table
-from survdash.intake.suggest import suggest
+from survdash.cohort.build import build_cohort
+from survdash.intake.files.read import read_table
+from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.sections.report.notices import data_notices
 from tests.command import analyzed, refused

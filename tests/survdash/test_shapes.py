@@ -8,9 +8,9 @@ import pandas as pd
 import pyreadstat
 import pytest
 
+from survdash.cohort.build import build_cohort
 from survdash.errors import InputError
-from survdash.intake.build import build_cohort
-from survdash.intake.suggest import suggest
+from survdash.intake.infer.suggest import suggest
 from survdash.plan.dates import Dates
 from tests.command import analyzed, refused
 from tests.survdash.intake.tables import plan_of, table_of

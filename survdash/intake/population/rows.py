@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
-from survdash.intake.cells import is_missing, to_labels, to_numbers
+from survdash.intake.cells.values import is_missing, to_labels, to_numbers
 from survdash.intake.population.ages import Age, read_age
 from survdash.intake.population.columns import RateColumns
 from survdash.intake.table import Table

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import survengine as se
 from survdash import __version__
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts import competing, cox, curves, group_test, means, opening, parametric
 from survdash.render.scripts.data import CleanData

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import ALL_PATIENTS, Cohort
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.curves import report_times
 from survdash.render.scripts.data import CleanData

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import Step, fill, line, lines, literal, literals

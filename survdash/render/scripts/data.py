@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survdash.intake import variables
-from survdash.intake.cohort import ALL_PATIENTS, Cohort
+from survdash.cohort import variables
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort
 from survdash.render.csv_file import FORMULA_STARTS, csv_bytes
 
 # The escape itself, what R's reader changes or may trip on, and the start of a formula.

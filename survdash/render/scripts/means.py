@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import LIMITS, Step, fill, lines, literal

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from survdash import __version__
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.step import DIGITS, Step, fill, line, literal
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import survengine as se
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.render.scripts.step import fill
 
 _SURVREG = """

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.compare import several
 from survdash.sections.compare.chosen import ChosenTest, compared

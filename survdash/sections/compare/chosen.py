@@ -9,8 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
-from survdash.intake import variables
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort import variables
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.compare import Compare, TestName
 from survdash.sections import words
 

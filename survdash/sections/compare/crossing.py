@@ -5,7 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.sections import words
 from survdash.sections.section import Note
 

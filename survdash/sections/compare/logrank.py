@@ -7,8 +7,8 @@ import math
 import pandas as pd
 
 import survengine as se
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort, per_cohort
 from survdash.intake.wording import shortened
 from survdash.plan import Plan
 from survdash.sections import words

@@ -8,7 +8,7 @@ import re
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.compare import Compare
 from survdash.sections import words
 from survdash.sections.compare.chosen import ChosenTest, compared

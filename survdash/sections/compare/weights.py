@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.sections import axes, words
 from survdash.sections.chart import Axis, Chart, Layer, Line, Marks

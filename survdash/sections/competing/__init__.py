@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import axes
 from survdash.sections.competing import estimates, tables, wording

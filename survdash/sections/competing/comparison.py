@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 import survengine as se
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.compare.chosen import compared

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections.compare.chosen import compared

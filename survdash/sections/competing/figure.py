@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections import axes, words

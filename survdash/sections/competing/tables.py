@@ -9,7 +9,7 @@ from functools import partial
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections import words

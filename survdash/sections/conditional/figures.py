@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import axes, words
 from survdash.sections.chart import Axis, Band, Chart, Layer, Line

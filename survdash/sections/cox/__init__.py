@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from survdash.intake.cohort import Cohort, ExactTimesNeededError, per_cohort
+from survdash.cohort.cohort import Cohort, ExactTimesNeededError, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections.cox import columns, ratios, tables, wording

@@ -7,7 +7,7 @@ import math
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.cox_checks import Transform

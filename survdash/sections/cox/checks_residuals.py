@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections import axes, words

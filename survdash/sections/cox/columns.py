@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from survdash.cohort import variables
+from survdash.cohort.cohort import Cohort, per_patients
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake import variables
-from survdash.intake.cohort import Cohort, per_patients
-from survdash.intake.headers import Header
-from survdash.intake.labels import value_codes
+from survdash.intake.cells.labels import value_codes
+from survdash.intake.infer.headers import Header
 from survdash.intake.wording import quoted
 from survdash.plan.cox import Covariate, Cox, Kind
 

@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
+from survdash.cohort import variables
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake import variables
-from survdash.intake.cohort import Cohort, per_cohort
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import listed, quoted
 from survdash.plan import Plan

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.cox import Cox
 from survdash.sections import words
 from survdash.sections.cox.model import AdjustedModel, Term, design, fitted_model

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import survengine as se
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.intake.wording import shortened
 from survdash.plan import Plan
 from survdash.plan.cox import Cox

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import joined, listed, quoted, rows
 from survdash.plan import Plan
 from survdash.sections import words

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from survdash.cohort.cohort import Cohort, per_patients
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort, per_patients
 from survdash.plan import Plan
 from survdash.sections import axes
 from survdash.sections.chart import Axis

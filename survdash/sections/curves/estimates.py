@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import survengine as se
-from survdash.intake.cohort import Cohort, each_group, per_cohort, per_patients
+from survdash.cohort.cohort import Cohort, each_group, per_cohort, per_patients
 from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods

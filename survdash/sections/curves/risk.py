@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import RiskRows
 from survdash.sections import axes, words

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, each_group, per_cohort
+from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods

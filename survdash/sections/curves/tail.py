@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.chart import Axis, Band, Dash, Layer, Line, Marks, Numbers

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import listed
 from survdash.plan import Plan
 from survdash.plan.curves import View

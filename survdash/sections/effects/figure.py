@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections import axes, words

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.sections import axes
 from survdash.sections.curves.estimates import observed_spans
 

@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, each_group, per_cohort
+from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.sections import axes, words
 from survdash.sections.section import Note

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.plan.curves import Curves
 from survdash.sections import axes, words

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.curves.tables import stacked

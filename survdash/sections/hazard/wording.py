@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import survengine as se
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.hazard.estimates import bandwidth_of, smoothed, values_at

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections import axes, words

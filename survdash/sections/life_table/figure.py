@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.plan.life_table import View
 from survdash.sections import axes, words

@@ -7,7 +7,7 @@ import math
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.curves.tables import estimate_columns, stacked, value_format

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_patients
+from survdash.cohort.results import Results
 from survdash.errors import InputError
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_patients
-from survdash.intake.results import Results
 from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.curves.estimates import FAMILY_NAMES, group_fit, kept_fits

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.hazard import Hazard
 from survdash.plan.methods import Methods
 from survdash.plan.parametric import ModelView

@@ -8,7 +8,7 @@ from operator import itemgetter
 import pandas as pd
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.parametric import Criterion
 from survdash.sections import words

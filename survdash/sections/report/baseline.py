@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
+from survdash.cohort import variables
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake import variables
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort
-from survdash.intake.headers import Header
-from survdash.intake.vocabulary import words as vocabulary
+from survdash.intake.cells.vocabulary import words as vocabulary
+from survdash.intake.infer.headers import Header
 from survdash.intake.wording import quoted
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections import words
 from survdash.sections.section import ResultTable, Sentence
 

@@ -10,8 +10,8 @@ from importlib import metadata
 import pandas as pd
 
 from survdash import __version__
-from survdash.intake.cohort import Cohort
-from survdash.intake.filters import active_filters, conditions_text
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.filters import active_filters, conditions_text
 from survdash.sections import words
 from survdash.sections.report import identifying
 from survdash.sections.section import ResultTable, Section, Sentence

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import quoted
 from survdash.sections import words
 from survdash.sections.report.identifying import DATE

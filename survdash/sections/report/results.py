@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import survengine as se
 from survdash import private_log
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.chart import Chart, Marks
 from survdash.sections.curves.wording import median_sentence, method_sentence

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections import axes
 from survdash.sections.curves import TITLE

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 import survengine as se
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections import axes, words

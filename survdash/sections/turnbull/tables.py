@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from survdash.intake.cohort import Cohort, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections import words

@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from survdash.errors import InputError
-from survdash.intake.dates.messages import ORDER_NAMES
+from survdash.intake.cells.dates.messages import ORDER_NAMES
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.ui import controls, state
 from survdash.ui.data import outcome_controls

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
-from survdash.intake.cuts import QUANTILE_NAMES, cut_points, point_text
-from survdash.intake.design import cut_rules
-from survdash.intake.filters import column_numbers
-from survdash.intake.groups import new_names, original_groups
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.cuts import QUANTILE_NAMES, cut_points, point_text
+from survdash.cohort.design import cut_rules
+from survdash.cohort.filters import column_numbers
+from survdash.cohort.groups import new_names, original_groups
 from survdash.plan.selection import Cut, Grouping, Rename
 from survdash.ui import common_controls, controls, show, state
 from survdash.ui.data import column_values

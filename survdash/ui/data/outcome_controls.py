@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from survdash.cohort.status import status_key
 from survdash.errors import InputError
-from survdash.intake.status import status_key
-from survdash.intake.suggest import suggest
+from survdash.intake.infer.suggest import suggest
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.display import TimeAxis
 from survdash.sections.read_back import status_columns

@@ -7,9 +7,9 @@ from typing import Final
 
 import streamlit as st
 
+from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
+from survdash.cohort.cohort import Cohort
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.checks import UNUSED_COUNT, UNUSED_ENTRY
-from survdash.intake.cohort import Cohort
 from survdash.plan.selection import Filter
 from survdash.render import markup
 from survdash.sections.read_back import (

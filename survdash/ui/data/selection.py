@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.sections import words
 from survdash.ui import controls, show, state

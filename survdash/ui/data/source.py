@@ -8,9 +8,9 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from survdash import launch
+from survdash.cohort.cohort import Cohort
 from survdash.errors import ChoiceNeededError
 from survdash.intake import limits
-from survdash.intake.cohort import Cohort
 from survdash.plan.selection import MOST_GROUPS
 from survdash.saved.file import looks_saved
 from survdash.sections.reading import reading_line

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from survdash.intake.build import build_cohort
-from survdash.intake.read import read_table
-from survdash.intake.suggest import suggest
+from survdash.cohort.build import build_cohort
+from survdash.intake.files.read import read_table
+from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.render.screen import SCREEN_CONFIG, screen_figure
 from survdash.sections.chart import Chart

@@ -9,12 +9,12 @@ import streamlit as st
 
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
+from survdash.intake.files.read import read_table
 from survdash.intake.population.ages import BANDS_LABEL, look_abridged
 from survdash.intake.population.build import with_meaning
 from survdash.intake.population.columns import RateColumns, suggest_columns
 from survdash.intake.population.rows import Schedule, read_schedules
 from survdash.intake.population.us import us_template
-from survdash.intake.read import read_table
 from survdash.intake.table import Table
 from survdash.plan.lessons.life_tables import LifeTablesLesson
 from survdash.plan.reading import Reading

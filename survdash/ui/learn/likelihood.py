@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from survdash.intake.cohort import ALL_PATIENTS
+from survdash.cohort.cohort import ALL_PATIENTS
 from survdash.plan.lessons.likelihood import PARAMETERS, LikelihoodLesson
 from survdash.plan.lessons.steps import POOLED
 from survdash.sections import words

@@ -8,7 +8,7 @@ from typing import get_args
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from survdash.intake.cohort import ALL_PATIENTS
+from survdash.cohort.cohort import ALL_PATIENTS
 from survdash.plan.lessons.steps import POOLED, SampleName, StepLesson, StepTopic
 from survdash.plan.methods import Methods
 from survdash.samples import all_samples

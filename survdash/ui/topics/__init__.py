@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.section import Section
 from survdash.ui import frame

@@ -6,8 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from survdash.intake.cohort import ALL_PATIENTS, Cohort
-from survdash.intake.variables import free_columns
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort
+from survdash.cohort.variables import free_columns
 from survdash.samples import sample
 from survdash.sections.competing import competing_section, estimates
 from survdash.sections.competing.figure import NAIVE, shows_bands

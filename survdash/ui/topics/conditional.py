@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections.conditional import TITLE, conditional_section, conditional_times
 from survdash.ui import common_controls, state
 from survdash.ui.topics import Topic

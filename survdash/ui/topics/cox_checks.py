@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import partial
 
 import survengine as se
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.sections.cox import checks
 from survdash.ui import common_controls, controls, state
 from survdash.ui.topics import Topic

@@ -6,9 +6,9 @@ from functools import partial
 
 import streamlit as st
 
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.variables import read_categories
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
-from survdash.intake.variables import read_categories
 from survdash.plan.cox import Covariate, Cox
 from survdash.sections.cox import columns
 from survdash.ui import common_controls, controls, show, state

@@ -6,8 +6,8 @@ from functools import partial
 
 import streamlit as st
 
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
 from survdash.plan.cox_curves import StatedValue
 from survdash.sections.cox.predicted import TITLE, predicted_section, shows_bands
 from survdash.sections.cox.predicted_values import Scenario, Setting, Value, scenario, settings

@@ -6,9 +6,9 @@ from functools import partial
 
 import streamlit as st
 
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.variables import free_columns
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
-from survdash.intake.variables import free_columns
 from survdash.plan import Plan
 from survdash.plan.compare import LARGEST_POWER, Score
 from survdash.sections import axes, words

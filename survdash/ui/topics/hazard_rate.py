@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections import words
 from survdash.sections.hazard import TITLE, hazard_section
 from survdash.sections.hazard.figures import shows_bands

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan.curves import Curves
 from survdash.sections import words
 from survdash.sections.curves.estimates import FAMILY_NAMES

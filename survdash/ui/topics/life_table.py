@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections import words
 from survdash.sections.life_table import automatic_width, life_table_section
 from survdash.ui import common_controls, controls, state

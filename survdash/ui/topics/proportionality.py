@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.sections.proportionality import proportionality_section
 from survdash.ui import common_controls
 from survdash.ui.topics import Topic

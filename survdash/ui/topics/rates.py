@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.intake.cohort import Cohort
+from survdash.cohort.cohort import Cohort
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.sections import words
 from survdash.sections.rates import rates_section

@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
+from survdash.cohort.cohort import Cohort
+from survdash.cohort.cuts import point_text
+from survdash.cohort.variables import free_columns
 from survdash.errors import InputError
-from survdash.intake.cohort import Cohort
-from survdash.intake.cuts import point_text
-from survdash.intake.variables import free_columns
 from survdash.plan.subgroups import SubgroupVariable
 from survdash.sections.subgroups import TITLE, compared_group, subgroups_section
 from survdash.sections.subgroups_levels import is_number

@@ -1,6 +1,6 @@
 """Small tables and plans, written in a line each."""
 
-from survdash.intake.read import read_table
+from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.plan.data import Columns
 from survdash.plan.selection import Grouping

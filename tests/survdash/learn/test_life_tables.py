@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.files.read import read_table
 from survdash.intake.population.build import life_table, with_meaning
 from survdash.intake.population.columns import suggest_columns
 from survdash.intake.population.rows import read_schedules
 from survdash.intake.population.us import us_life_table, us_template
-from survdash.intake.read import read_table
 from survdash.plan.lessons.life_tables import LifeTablesLesson
 from survdash.sections.chart import Chart
 from survdash.sections.learn.life_tables.figures import US_RANGES, Population, chart

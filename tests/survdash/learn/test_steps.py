@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import survengine as se
+from survdash.cohort.cohort import ExactTimesNeededError
 from survdash.errors import InputError
-from survdash.intake.cohort import ExactTimesNeededError
-from survdash.intake.typed_values import read_typed
+from survdash.intake.cells.typed_values import read_typed
 from survdash.plan.display import Style
 from survdash.plan.lessons.steps import POOLED, SampleName, StepLesson
 from survdash.plan.methods import Methods

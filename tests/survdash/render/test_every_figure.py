@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from survdash import sections
-from survdash.intake.cohort import ExactTimesNeededError
+from survdash.cohort.cohort import ExactTimesNeededError
 from survdash.render.paper import figure_file
 from survdash.samples import all_samples
 from survdash.sections.chart import Chart

@@ -5,8 +5,8 @@ import pytest
 from scipy.spatial import KDTree
 
 from benchmarks.dashboard_study import PLAN, registry_csv
-from survdash.intake.build import build_cohort
-from survdash.intake.read import read_table
+from survdash.cohort.build import build_cohort
+from survdash.intake.files.read import read_table
 from survdash.plan.display import Style
 from survdash.render.geometry import to_fraction
 from survdash.render.screen import screen_figure

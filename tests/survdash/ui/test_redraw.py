@@ -15,9 +15,9 @@ from streamlit.testing.v1 import AppTest
 import survengine as se
 from benchmarks.dashboard_study import PLACES, PLAN, registry_csv
 from survdash import launch
-from survdash.intake import variables
-from survdash.intake.build import build_cohort
-from survdash.intake.read import read_table
+from survdash.cohort import variables
+from survdash.cohort.build import build_cohort
+from survdash.intake.files.read import read_table
 from survdash.resources import APP_SCRIPT
 from survdash.sections.cox.model import adjusted_model
 from survdash.ui import menu, show, state

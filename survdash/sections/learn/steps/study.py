@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 import survengine as se
+from survdash.cohort.build import build_cohort
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake.build import build_cohort
-from survdash.intake.cohort import ALL_PATIENTS, Cohort, per_cohort
-from survdash.intake.read import read_table
-from survdash.intake.typed_values import read_typed
+from survdash.intake.cells.typed_values import read_typed
+from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.plan.lessons.steps import POOLED
 from survdash.samples import sample

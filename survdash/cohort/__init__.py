@@ -1,0 +1,1 @@
+"""A table and a plan to patients: outcomes, filters, groups and the cache of results."""

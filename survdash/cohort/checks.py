@@ -1,0 +1,147 @@
+"""Checks of a plan against its table, and notices of likely mistakes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+import survengine as se
+from survdash.cohort.mistakes import code_notices, follow_up_notices, repeated_identifier
+from survdash.errors import InputError
+from survdash.intake.cells.durations import Numbers, rough_numbers
+from survdash.intake.cells.vocabulary import words
+from survdash.intake.infer.headers import COUNT_WORDS, ENTRY_WORDS, Header
+from survdash.intake.ledger import Mask
+from survdash.intake.table import Table
+from survdash.intake.wording import listed, near_matches, quoted
+from survdash.plan import Plan
+
+UNUSED_ENTRY = "looks like an entry time but is not used"
+UNUSED_COUNT = "looks like a count but is not used"
+_ROWS_SAMPLED = 2000
+_COUNTED = words("patients subjects cases people individuals")
+_COUNT_SIGNS = COUNT_WORDS | _COUNTED | words("number cnt total")
+_COUNT_NAMES = _COUNT_SIGNS | words("no num of")
+
+
+def require_column(table: Table, name: str, flag: str) -> None:
+    if name in table.frame.columns:
+        return
+    names = [str(column) for column in table.frame.columns]
+    near = near_matches(name, names)
+    hint = f"Did you mean {listed(near, 'or')}?" if near else f"Choose from {listed(names, 'or')}."
+    raise InputError(f"The file has no column {quoted(name)}. {hint}", flag=flag)
+
+
+def check_columns(table: Table, plan: Plan) -> None:
+    """Every column that the plan names is there, and no two parts of the outcome share one."""
+    columns = plan.columns
+    roles = {
+        "time": columns.time,
+        "lower": columns.lower,
+        "upper": columns.upper,
+        "event": columns.event,
+        "entry": columns.entry,
+        "count": columns.count,
+    }
+    taken: dict[str, str] = {}
+    for role, name in roles.items():
+        if name is None:
+            continue
+        require_column(table, name, f"--{role}")
+        part = f"{role} bound" if role in {"lower", "upper"} else role
+        if name in taken:
+            raise InputError(
+                f"Column {quoted(name)} is chosen as both the {taken[name]} and the {part}. "
+                "Choose a different column for one of them.",
+                flag=f"--{role}",
+            )
+        taken[name] = part
+    for name in plan.grouping.columns:
+        require_column(table, name, "--group")
+
+
+def sample_of(table: Table, column: str) -> pd.Series:
+    """Cells from all through a column: enough to judge its shape in constant time."""
+    cells = table.frame[column]
+    if len(cells) <= _ROWS_SAMPLED:
+        return cells
+    # Not evenly spaced, which would see only one arm of a file whose arms alternate.
+    return cells.iloc[np.random.default_rng(0).integers(len(cells), size=_ROWS_SAMPLED)]
+
+
+def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
+    """What the columns hold that the plan takes no account of: codes, counts and entry times.
+
+    Ignoring one of these changes every estimate, so it is never done silently.
+    """
+    columns = plan.columns
+    yield from code_notices(table, columns)
+    used = columns.in_use | set(plan.grouping.columns)
+    for name in count_like_columns(table, plan):
+        yield (
+            f"Column {quoted(name)} {UNUSED_COUNT}, so each row is "
+            "one patient. If a row stands for several, choose it as the count column."
+        )
+    for name in table.frame.columns:
+        if name in used or columns.entry is not None:
+            continue
+        if Header.of(name).has(ENTRY_WORDS) and sampled_numbers(table, name).any():
+            advice = (
+                "Bounds cannot allow for patients who joined later."
+                if columns.shape == "bounds"
+                else "If patients joined later, choose it as the entry column."
+            )
+            yield (
+                f"Column {quoted(name)} {UNUSED_ENTRY}, so everyone "
+                f"is at risk from time 0. {advice}"
+            )
+
+
+def count_like_columns(table: Table, plan: Plan) -> Iterator[str]:
+    """Unused columns of whole numbers that are named like a count, while the choice is open."""
+    if plan.columns.count is not None or plan.columns.no_count:
+        return
+    used = plan.columns.in_use | set(plan.grouping.columns)
+    for name in table.frame.columns:
+        header = Header.of(name)
+        counts = header.words <= _COUNT_NAMES and header.has(_COUNT_SIGNS)
+        counts |= header.words in ({"patient", "count"}, {"subject", "count"}, {"case", "count"})
+        if name not in used and (counts or header.words == {"weight"}):
+            numbers = sampled_numbers(table, name)
+            # Nobody in a study weighs 1, and nearly every table of counts has a 1 or a 2.
+            if len(numbers) and (numbers % 1 == 0).all() and (counts or numbers.min() <= 2):
+                yield name
+
+
+def sampled_numbers(table: Table, column: str) -> Numbers:
+    numbers = rough_numbers(sample_of(table, column), table)[0]
+    return numbers[np.isfinite(numbers)]
+
+
+def repeated_patient_notices(table: Table, kept: Mask) -> Iterator[str]:
+    """A file with a row for each endpoint or visit counts its patients several times."""
+    if repeat := repeated_identifier(table, kept):
+        yield f"{repeat} Each row counts as a separate patient, so keep or filter one row for each."
+
+
+def small_cohort_notices(
+    data: se.SurvivalData | se.IntervalData, labels: list[str], plan: Plan
+) -> Iterator[str]:
+    if isinstance(data, se.SurvivalData):
+        yield from follow_up_notices(data, plan)
+    if data.n == 1:
+        yield "There is only one patient, so the estimates say nothing about others."
+    if data.n_events == 0:
+        bounded = isinstance(data, se.IntervalData)
+        source = "the upper bounds" if bounded else "which status value means the event"
+        yield (
+            "No patient had the event, so survival stays at 100% and groups cannot be compared. "
+            f"If there were events, check {source}."
+        )
+    if plan.grouping.columns and len(labels) == 1:
+        yield f"Every patient is in the group {quoted(labels[0])}, so there is nothing to compare."
+    if plan.columns.event in plan.grouping.columns:
+        yield "The groups come from the status column, so they differ in outcome by definition."

@@ -1,0 +1,294 @@
+"""A status column: its values, which of them are clearly the event, and each row's outcome."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.cells.labels import Labels, labels_of_code, merge_labels, spelling_key
+from survdash.intake.cells.spelling import DASHES, trim
+from survdash.intake.cells.values import to_labels
+from survdash.intake.cells.vocabulary import EVENT_MEANINGS, RELAPSE_WORDS, Meaning, meaning_of
+from survdash.intake.files.column_types import spelled_unknown
+from survdash.intake.infer.headers import DEATH_DATE_WORDS, OUTCOME_WORDS, Header
+from survdash.intake.ledger import Ledger, Mask
+from survdash.intake.table import Table
+from survdash.intake.wording import listed, near_matches, quoted, rows, tallied
+
+MOST_STATUS_VALUES = 200
+_OPPOSITES = {"0": "1", "1": "0", "false": "TRUE", "true": "FALSE"}
+_RELAPSE_WORDING = {
+    "relapsed": {"relapse", "relapsed"},
+    "had a recurrence": {"recurrence", "recurred", "recur"},
+    "progressed": {"progression", "progressed"},
+}
+ANY_EVENT = "had the event"
+
+
+@dataclass(frozen=True, eq=False)
+class Statuses:
+    event: Mask
+    # The column's own labels for the event.
+    event_labels: list[str]
+    # The rows of each competing event, by its label.
+    competing: dict[str, Mask]
+
+
+def status_key(label: str) -> str:
+    """As `spelling_key`, and 1, 01, 1.0 and 1,0 are one code."""
+    key = spelling_key(label)
+    whole = re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", key)
+    return whole[1] if whole else key
+
+
+def status_labels(table: Table, column: str) -> Labels:
+    typed = to_labels(table.frame[column])
+    if len(typed.categories) > MOST_STATUS_VALUES:
+        raise InputError(
+            f"Column {quoted(column)} has {len(typed.categories):,} different values, too many "
+            "for a status. Choose the column that says whether the event happened.",
+            flag="--event",
+        )
+    return merge_labels(typed, status_key)
+
+
+def known_values(labels: Labels, column: str, among: Mask | None = None) -> dict[str, int]:
+    """Row counts of the values that can be the event or censoring.
+
+    When every row clearly says "no event", the event's value is added with a count of 0, so that
+    a study without events can be described.
+    """
+    header = Header.of(column)
+    counts = {
+        label: count
+        for label, count in labels.counts(among).items()
+        if _meaning(label, header) is not Meaning.UNKNOWN
+    }
+    meanings = {_meaning(label, header) for label in counts}
+    if meanings.isdisjoint({Meaning.NO, Meaning.CENSORED}):
+        # With no other way to say "no event", as beside "+" or "x", a dash is that way.
+        dashes = {label: n for label, n in labels.counts(among).items() if label in DASHES}
+        counts |= dashes
+    no_event = Meaning.YES if header.polarity == "censored" else Meaning.NO
+    # Under an unclear name, a lone "yes" may be the censoring too.
+    if _event_flag(header) is None and meanings == {Meaning.YES}:
+        no_event = Meaning.YES
+    if meanings == {Meaning.CENSORED}:
+        counts["event"] = 0
+    elif meanings == {no_event}:
+        opposite = "yes" if no_event is Meaning.NO else "no"
+        counts[_OPPOSITES.get(status_key(next(iter(counts))), opposite)] = 0
+    return counts
+
+
+def clear_event_values(values: Iterable[str], column: str) -> tuple[str, ...]:
+    """The values that mean the event, or none if there is any real doubt."""
+    header = Header.of(column)
+    meanings = {label: _meaning(label, header) for label in values}
+    found = set(meanings.values())
+    keys = {status_key(label) for label in meanings}
+    if "cnsr" in header.words and "0" in keys and all(key.isdigit() for key in keys):
+        return tuple(label for label in meanings if status_key(label) == "0")
+    if found <= {Meaning.YES, Meaning.NO}:
+        event = _event_flag(header)
+    elif found <= EVENT_MEANINGS | {Meaning.CENSORED} and len(found & EVENT_MEANINGS) == 1:
+        (event,) = found & EVENT_MEANINGS
+    else:
+        return ()
+    return tuple(label for label, meaning in meanings.items() if meaning is event)
+
+
+def _meaning(label: str, header: Header) -> Meaning | None:
+    key = status_key(label)
+    if not header.legend or not key.isdigit():
+        return meaning_of(key if key.isdigit() else label)
+    if key in header.legend:
+        return meaning_of(header.legend[key])
+    # "Status (1=dead)" explains 0 as well, but "Status (1=alive)" does not name the event.
+    explained = {meaning_of(word) for word in header.legend.values()}
+    if key in {"0", "1"} and len(header.legend) == 1 and explained <= EVENT_MEANINGS:
+        return Meaning.CENSORED
+    return meaning_of(key) if key == "0" and explained == {Meaning.YES} else None
+
+
+def _event_flag(header: Header) -> Meaning | None:
+    if header.polarity == "censored":
+        return Meaning.NO
+    # Under "Vital status" or "Survival status", 1 is used for both alive and dead.
+    vague = header.has(frozenset({"survival", "vital"})) and not header.has(OUTCOME_WORDS)
+    if header.polarity == "unclear" or vague:
+        return None
+    return Meaning.YES
+
+
+def ask_event_value(values: dict[str, int], column: str) -> InputError:
+    if not values:
+        return InputError(
+            f"Column {quoted(column)} holds no status. Choose another column.", flag="--event"
+        )
+    flags = {meaning_of(label) for label in values} <= {Meaning.YES, Meaning.NO}
+    doubt = ""
+    if {status_key(label) for label in values} == {"1", "2"}:
+        doubt = " Some files use 1 for the event and others use 2."
+    elif flags and _event_flag(Header.of(column)) is None:
+        doubt = " Its name does not settle whether it marks events or censoring."
+    return ChoiceNeededError(
+        f"Which value in column {quoted(column)} means that the event happened? "
+        f"It holds {tallied(values)}.{doubt} All other values will count as censored.",
+        flag="--event-value",
+    )
+
+
+def read_events(
+    ledger: Ledger,
+    column: str,
+    wanted: tuple[str, ...],
+    *,
+    competing: tuple[str, ...] = (),
+    blank_censored: bool = False,
+    among: Mask | None = None,
+) -> Statuses:
+    """Whether each row is an event, a competing event or neither.
+
+    Rows outside `among` have no status, and are not judged.
+    """
+    among = ledger.kept.copy() if among is None else among & ledger.kept
+    labels = status_labels(ledger.table, column)
+    values = known_values(labels, column, among)
+    if not values:
+        raise ask_event_value(values, column)
+    rivals = competing_labels(competing, values, column, ledger.table)
+    others = {label: count for label, count in values.items() if label not in rivals}
+    if not wanted:
+        raise ask_event_value(others, column)
+    found = (_find_value(value, values, column, ledger.table) for value in wanted)
+    chosen = list(dict.fromkeys(found))
+    if both := [label for label in chosen if label in rivals]:
+        raise InputError(
+            f"{listed(both)} cannot be both the event and a competing event. Remove it from one "
+            "of the two choices.",
+            flag="--event-value or --competing-value",
+        )
+    event = labels.where(lambda label: label in chosen) & among
+    blank = (labels.codes < 0) & among
+    unknown = labels.where(lambda label: label not in values) & among
+    if blank_censored:
+        unknown |= says_unknown(ledger.table, column, blank)
+        blank &= ~unknown
+    else:
+        ledger.exclude(blank, "status is missing")
+    ledger.exclude(unknown, "status is unknown", showing=column)
+    ledger.notices += labels.merge_notices(column)
+    censored = {label: count for label, count in others.items() if count and label not in chosen}
+    ledger.notices += _coding_notices(column, others, chosen, censored)
+    header = Header.of(column)
+    no_event = [label for label in rivals if _meaning(label, header) is Meaning.CENSORED]
+    if no_event := no_event or [label for label in rivals if status_key(label) == "0"]:
+        ledger.notices.append(
+            f"{listed(no_event)} counts as a competing event, but usually means censored. A "
+            "competing event is one that rules the event out, such as death from another cause."
+        )
+    blanks = f"Column {quoted(column)} is blank in {rows(int(blank.sum()))}"
+    if blank.any() and blank_censored:
+        ledger.notices.append(f"{blanks}. Blanks count as censored.")
+    elif blank.any() and not censored:
+        ledger.notices.append(
+            f"{blanks}, and every other row is an event. Blanks were excluded. If they mean no "
+            "event, count them as censored, because without them survival looks worse than it is."
+        )
+    return Statuses(event, chosen, {label: labels.where(label.__eq__) & among for label in rivals})
+
+
+def competing_labels(
+    wanted: tuple[str, ...], values: dict[str, int], column: str, table: Table
+) -> list[str]:
+    """The column's own labels for the competing events."""
+    found = (_find_value(value, values, column, table, competing=True) for value in wanted)
+    return list(dict.fromkeys(found))
+
+
+def says_unknown(table: Table, column: str, among: Mask) -> Mask:
+    """The rows of `among` whose cell is "?" or the like, which must not pass for a blank."""
+    codes, distinct = pd.factorize(table.as_typed(column, np.flatnonzero(among)))
+    texts = trim(pa.array([str(value) for value in distinct], pa.string()))
+    unknown = np.zeros_like(among)
+    unknown[among] = np.append(spelled_unknown(texts), False)[codes]
+    return unknown
+
+
+def _find_value(
+    wanted: str, values: dict[str, int], column: str, table: Table, *, competing: bool = False
+) -> str:
+    """The label itself, or else the one that an SPSS, Stata or SAS code stands for."""
+    coded = labels_of_code(table, column, wanted)
+    labels = {status_key(label): label for label in values}
+    for text in (wanted, *coded):
+        if status_key(text) in labels:
+            return labels[status_key(text)]
+    if coded and not any(values[label] for label in clear_event_values(values, column)):
+        return coded[0]  # the file defines it, and nobody has had it
+    near = near_matches(wanted, values)
+    hint = f" Did you mean {listed(near, 'or')}?" if near else ""
+    raise InputError(
+        f"Column {quoted(column)} has no status {quoted(wanted)}.{hint} "
+        f"Choose the {'competing ' * competing}event from {listed(values, 'or')}.",
+        flag="--competing-value" if competing else "--event-value",
+    )
+
+
+def _coding_notices(
+    column: str, values: dict[str, int], chosen: list[str], censored: dict[str, int]
+) -> list[str]:
+    """Say what counted as censored, unless the column leaves no doubt about it."""
+    usual = clear_event_values(values, column)
+    if len(censored) <= 1 and set(usual) == set(chosen):
+        return []
+    notices = []
+    if censored:
+        notices.append(f"In column {quoted(column)}, counted as censored: {tallied(censored)}.")
+    if usual and set(usual).isdisjoint(chosen):
+        notices.append(
+            f"{listed(chosen)} counts as the event, but in a column like {quoted(column)} the "
+            f"event is usually {listed(usual, 'or')}. Check that this is what you mean."
+        )
+    typos = [
+        label
+        for label in censored
+        if not label.isdigit()
+        and meaning_of(label) is None
+        and near_matches(label, chosen, cutoff=0.75)
+    ]
+    if typos:
+        notices.append(
+            f"{listed(typos)} counted as censored but resembles {listed(chosen, 'or')}. "
+            "If it means the same, choose it as an event value too."
+        )
+    return notices
+
+
+def event_wording(column: str, chosen: list[str]) -> str:
+    """Completes "228 patients: 165 ..."."""
+    header = Header.of(column)
+    meanings = {_meaning(label, header) for label in chosen}
+    if meanings == {Meaning.DEATH}:
+        return "died"
+    if meanings == {Meaning.RELAPSE}:
+        return named_event(" ".join(chosen))
+    plain_name = header.is_only_about_outcome and header.polarity == "event"
+    return named_event(column) if plain_name and meanings == {Meaning.YES} else ANY_EVENT
+
+
+def named_event(name: str) -> str:
+    """The wording for the one kind of event that a name speaks of."""
+    header = Header.of(name)
+    if header.has(DEATH_DATE_WORDS):
+        return "died" if header.endpoint <= {"os"} else ANY_EVENT
+    said = header.words & RELAPSE_WORDS
+    fitting = (wording for wording, forms in _RELAPSE_WORDING.items() if said and said <= forms)
+    return next(fitting, ANY_EVENT)

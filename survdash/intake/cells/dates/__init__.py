@@ -1,0 +1,1 @@
+"""Calendar dates and clock times, in the ways that people and programs write them."""

@@ -1,0 +1,170 @@
+"""Which of day, month and year comes first: from the user, from the file, or a question."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.cells.dates.column import DateColumn, looks_like_dates
+from survdash.intake.cells.dates.days import ORDERS, in_words
+from survdash.intake.cells.dates.messages import ORDER_NAMES, which_rows
+from survdash.intake.ledger import Ledger, Mask
+from survdash.intake.wording import joined, quoted
+from survdash.plan.dates import DateOrder
+
+FLAG = "--date-order"
+_YEAR_LAST: tuple[DateOrder, ...] = ("dmy", "mdy")
+# More rows than this against the chosen order, and none for it, are not slips of the hand.
+_SHARE_OF_SLIPS = 0.2
+
+
+def settle_orders(
+    ledger: Ledger, columns: Sequence[DateColumn], chosen: DateOrder | None
+) -> list[DateOrder]:
+    """One order for each column. The first column is the start."""
+    year_first = chosen == "ymd" if chosen else _year_comes_first(ledger, columns)
+    orders: list[DateOrder] = []
+    for column in columns:
+        present = column.counts(ledger.kept) > 0
+        if year_first and not (present & column.days.open & ~column.days.short_year).any():
+            orders.append("ymd")
+        elif chosen in _YEAR_LAST and chosen is not None:
+            _check_choice(ledger, column, chosen)
+            orders.append(chosen)
+        else:
+            orders.append(_from_evidence(ledger, column))
+    _say_how_read(ledger, columns, orders)
+    return orders
+
+
+def proof(column: DateColumn) -> dict[DateOrder, Mask]:
+    """The distinct days that can be read only day first, and only month first."""
+    dmy, mdy = (column.days.open & ~np.isnan(column.days.readings[order]) for order in _YEAR_LAST)
+    return {"dmy": dmy & ~mdy, "mdy": mdy & ~dmy}
+
+
+def _proved(column: DateColumn, present: Mask) -> set[DateOrder]:
+    return {order for order, days in proof(column).items() if (days & present).any()}
+
+
+def _from_evidence(ledger: Ledger, column: DateColumn) -> DateOrder:
+    present = column.counts(ledger.kept) > 0
+    orders = _proved(column, present)
+    if len(orders) > 1:
+        sides = [
+            f"{ORDER_NAMES[order]} in {_rows_with(ledger, column, days)}"
+            for order, days in proof(column).items()
+        ]
+        raise InputError(
+            f"Column {quoted(column.name)} mixes two date orders: {joined(sides)}. Dates such as "
+            "03/04/2020 in it could be either. Write the whole column in one order.",
+            flag=FLAG,
+        )
+    doubtful = present & (np.abs(column.days.readings["dmy"] - column.days.readings["mdy"]) > 0)
+    if not orders and doubtful.any():
+        orders = set(_proved_elsewhere(ledger, _shapes(column, doubtful)))
+        if len(orders) != 1:
+            raise _question(ledger, column, doubtful, _YEAR_LAST)
+    return min(orders, default="dmy")
+
+
+def _shapes(column: DateColumn, among: Mask) -> set[tuple[float, bool]]:
+    days = column.days
+    return set(zip(days.separator[among].tolist(), days.short_year[among].tolist(), strict=True))
+
+
+def _proved_elsewhere(ledger: Ledger, shapes: set[tuple[float, bool]]) -> Iterator[DateOrder]:
+    frame = ledger.table.frame
+    for name in frame.columns:
+        cells = frame[name]
+        if cells.dtype.kind == "O" and looks_like_dates(cells):
+            other = DateColumn.of(cells)
+            present = other.counts() > 0
+            if shapes <= _shapes(other, present & other.days.open):
+                yield from _proved(other, present)
+
+
+def _check_choice(ledger: Ledger, column: DateColumn, chosen: DateOrder) -> None:
+    counts, proofs = column.counts(ledger.kept), proof(column)
+    against = column.days.open & np.isnan(column.days.readings[chosen])
+    if not counts[against].any():
+        return
+    problem = (
+        f"Column {quoted(column.name)} cannot be {ORDER_NAMES[chosen]} in "
+        f"{_rows_with(ledger, column, against)}."
+    )
+    many = counts[against].sum() > max(1, _SHARE_OF_SLIPS * counts[column.days.open].sum())
+    if many and not counts[proofs[chosen]].any():
+        raise InputError(f"{problem} Choose another date order, or none.", flag=FLAG)
+    ledger.notices.append(f"{problem} Check its other dates too: they may be in another order.")
+
+
+def _year_comes_first(ledger: Ledger, columns: Sequence[DateColumn]) -> bool:
+    """19/03/21 is a date from either end. The year is last if that makes better sense."""
+    short = [(c, (c.counts(ledger.kept) > 0) & c.days.short_year) for c in columns]
+    short = [(c, days & ~np.isnan(c.days.readings["ymd"])) for c, days in short]
+    short = [(c, days & (c.days.readings["ymd"] != c.days.readings["dmy"])) for c, days in short]
+    short = [(column, days) for column, days in short if days.any()]
+    if not short:
+        return False
+    misfit = {order: _misfit(ledger, columns, order) for order in ORDERS}
+    year_last = min(misfit["dmy"], misfit["mdy"])
+    named_months = not any((days & column.days.open).any() for column, days in short)
+    if year_last < misfit["ymd"] or (named_months and year_last[0] == misfit["ymd"][0]):
+        return False
+    for column, days in short:
+        either = days & ~np.isnan(np.fmax(*(column.days.readings[o] for o in _YEAR_LAST)))
+        if 2 * either.sum() > days.sum():
+            raise _question(ledger, column, either, ORDERS)
+    return True
+
+
+def _misfit(ledger: Ledger, columns: Sequence[DateColumn], order: DateOrder) -> tuple[int, float]:
+    """The dates that are impossible or precede their start, then the time that all dates span."""
+    faults, seen = 0, []
+    start = columns[0].days.readings[order][columns[0].codes[ledger.kept]]
+    for column in columns:
+        day, counts = column.days.readings[order], column.counts(ledger.kept)
+        faults += int(counts[column.readable & np.isnan(day)].sum())
+        faults += int((day[column.codes[ledger.kept]] < start).sum())
+        seen.append(day[(counts > 0) & ~np.isnan(day)])
+    days = np.concatenate(seen)
+    return faults, float(np.ptp(days)) if len(days) else np.inf
+
+
+def _question(
+    ledger: Ledger, column: DateColumn, doubtful: Mask, orders: Sequence[DateOrder]
+) -> ChoiceNeededError:
+    cell, code = column.example(doubtful, ledger.kept)
+    days = {order: column.days.readings[order][code] for order in orders}
+    ways = [f"{in_words(day)} ({order})" for order, day in days.items() if not np.isnan(day)]
+    return ChoiceNeededError(
+        f"In column {quoted(column.name)}, {cell} could be {joined(ways, 'or')}. "
+        "Choose the order of day, month and year.",
+        flag=FLAG,
+    )
+
+
+def _rows_with(ledger: Ledger, column: DateColumn, days: Mask) -> str:
+    rows = which_rows(column.cells.index, days[column.codes] & ledger.kept)
+    return f"{rows} ({column.example(days, ledger.kept)[0]})"
+
+
+def _say_how_read(ledger: Ledger, columns: Sequence[DateColumn], orders: list[DateOrder]) -> None:
+    mattered: dict[DateOrder, list[tuple[DateColumn, Mask]]] = {}
+    for column, order in zip(columns, orders, strict=True):
+        readings = column.days.readings
+        doubtful = (column.counts(ledger.kept) > 0) & column.days.open
+        doubtful &= np.abs(readings[order] - readings["mdy" if order == "dmy" else "dmy"]) > 0
+        if doubtful.any():
+            mattered.setdefault(order, []).append((column, doubtful))
+    for order, found in mattered.items():
+        column, doubtful = found[0]
+        cell, code = column.example(doubtful, ledger.kept)
+        where = f" in {joined(quoted(c.name) for c, _ in found)}" if len(mattered) > 1 else ""
+        ledger.notices.append(
+            f"Dates{where} are read as {ORDER_NAMES[order]}, so {cell} is "
+            f"{in_words(column.days.readings[order][code])}."
+        )

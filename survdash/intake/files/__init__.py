@@ -1,0 +1,1 @@
+"""Bytes to a table: text, workbooks, statistics programs and their headers."""

@@ -1,0 +1,43 @@
+"""From a CSV or text file to a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from survdash.intake import limits
+from survdash.intake.files.alignment import align
+from survdash.intake.files.column_types import type_columns
+from survdash.intake.files.layout import find_layout
+from survdash.intake.files.text.decoding import decode
+from survdash.intake.files.text.separator import SPACES, checked, find_separator, take_declaration
+from survdash.intake.files.text.splitting import split
+from survdash.intake.table import Contents
+from survdash.plan.reading import Reading
+
+
+def read_text(content: bytes, reading: Reading, progress: Callable[[float], None]) -> Contents:
+    decoded = decode(content, reading.encoding)
+    text, declared = take_declaration(decoded.utf8)
+    separator = checked(reading.separator or declared or find_separator(text))
+    progress(0.1)
+    grid, quote_notices = split(text, separator)
+    progress(0.5)
+    layout = find_layout(grid, reading.header_row)
+    aligned = align(grid, layout, gaps_vanish=separator in SPACES, cut=not text.endswith(b"\n"))
+    limits.check_shape(len(layout.rows), len(aligned.columns))
+    progress(0.7)
+    typed = type_columns(aligned.columns, reading.decimal, separator=separator)
+    return Contents(
+        frame=pd.DataFrame(typed.columns, index=pd.Index(layout.rows + 1), copy=False),
+        reading=Reading(
+            encoding=decoded.encoding,
+            separator=separator,
+            decimal=typed.decimal,
+            header_row=layout.header_row,
+        ),
+        notices=decoded.notices + quote_notices + layout.notices + aligned.notices + typed.notices,
+        damaged=aligned.damaged,
+        unknowns=typed.unknowns,
+    )

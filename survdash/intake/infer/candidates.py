@@ -1,0 +1,145 @@
+"""How likely each column is to be the time, the status or the group."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+
+from survdash.cohort.checks import sample_of
+from survdash.cohort.status import status_key
+from survdash.intake.cells.durations import rough_numbers
+from survdash.intake.cells.values import is_missing, to_labels
+from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, meaning_of
+from survdash.intake.infer import headers as names
+from survdash.intake.infer.headers import Header
+from survdash.intake.table import Table, per_table
+from survdash.plan.selection import MOST_GROUPS
+
+# In a wider table, the columns past this are examined only if their names suggest a role.
+_COLUMNS_EXAMINED = 100
+_FEW_VALUES = 12
+_TIME_NAMES = names.TIME_WORDS | names.UNIT_WORDS | names.ENDPOINTS
+_STATUS_NAMES = names.STATUS_WORDS | names.OUTCOME_WORDS | names.CENSOR_WORDS
+
+
+class Fit(IntEnum):
+    NONE = 0
+    # The values could serve, and nothing else speaks for the column.
+    POSSIBLE = 1
+    # Enough to put another column in doubt.
+    LIKELY = 2
+    # Enough to be chosen when it has no rival.
+    CLEAR = 3
+
+
+@dataclass(frozen=True)
+class Candidate:
+    header: Header
+    time: Fit
+    event: Fit
+    group: Fit
+
+    @property
+    def name(self) -> str:
+        return self.header.name
+
+
+def candidates(table: Table) -> list[Candidate]:
+    role_names = _TIME_NAMES | _STATUS_NAMES | names.ARM_WORDS
+    return [
+        _judge(table, header.name)
+        for place, header in enumerate(map(Header.of, table.frame.columns))
+        if place < _COLUMNS_EXAMINED or header.has(role_names)
+    ]
+
+
+def holds_statuses(table: Table, column: str) -> bool:
+    """Whether the cells are codes such as 0, 1 and 2, or words, and so not times."""
+    cells = sample_of(table, column)
+    numbers = rough_numbers(cells, table)[0]
+    return bool(np.isin(numbers[np.isfinite(numbers)], (0, 1, 2)).all())
+
+
+@per_table
+def _judge(table: Table, name: str) -> Candidate:
+    header, cells = Header.of(name), sample_of(table, name)
+    cells = cells[~is_missing(cells)]
+    if cells.empty:
+        return Candidate(header, Fit.NONE, Fit.NONE, Fit.NONE)
+    values = _first_values(cells)
+    event = _event_fit(header, values)
+    time = _time_fit(header, cells, table)
+    if event >= Fit.LIKELY and time >= Fit.LIKELY:
+        # "OS" and "Follow-up status" are a status if they hold codes; "Event time" never is.
+        timed = header.has(names.UNIT_WORDS | {"time"})
+        coded = header.has(_STATUS_NAMES) or set(values) <= {"0", "1", "2"}
+        time, event = (Fit.POSSIBLE, event) if coded and not timed else (time, Fit.NONE)
+    group = Fit.NONE
+    if len(values) <= MOST_GROUPS and max(time, event) < Fit.LIKELY:
+        group = _group_fit(header, cells, len(values))
+    if event is Fit.CLEAR and time is Fit.POSSIBLE and not header.has(_TIME_NAMES):
+        time = Fit.NONE
+    return Candidate(header, time, event, group)
+
+
+def _first_values(cells: pd.Series) -> dict[str, str]:
+    """The labels by their keys, up to the first that is too many for a status or a group."""
+    values: dict[str, str] = {}
+    for label in to_labels(cells).categories:
+        values[status_key(label)] = label
+        if len(values) > max(MOST_GROUPS, _FEW_VALUES):
+            break
+    return values
+
+
+def _time_fit(header: Header, cells: pd.Series, table: Table) -> Fit:
+    if pd.api.types.is_bool_dtype(cells) or pd.api.types.is_datetime64_any_dtype(cells):
+        return Fit.NONE
+    numbers, marked = rough_numbers(cells, table)
+    numbers = numbers[np.isfinite(numbers)]
+    if 2 * len(numbers) < len(cells):
+        return Fit.NONE
+    # Calendar years, or dates as Excel serials or 20190102.
+    calendar = numbers.min() > (1800 if header.unit == "years" else 20_000)
+    if calendar or header.has(names.NOT_OUTCOME_WORDS | names.ENTRY_WORDS):
+        return Fit.POSSIBLE
+    if header.has(_TIME_NAMES) and header.is_only_about_outcome:
+        return Fit.CLEAR
+    timed = header.has(names.UNIT_WORDS) and header.has(names.OUTCOME_WORDS | {"to"})
+    # Marks on few values are a score such as HER2 "3+", not censoring.
+    plus = marked.any() and len(np.unique(numbers)) > 5
+    return Fit.LIKELY if timed or plus or header.has(names.TIME_WORDS) else Fit.POSSIBLE
+
+
+def _event_fit(header: Header, values: dict[str, str]) -> Fit:
+    if len(values) > _FEW_VALUES:
+        return Fit.NONE
+    meanings = {meaning_of(label) for label in values.values()} - {Meaning.UNKNOWN}
+    codes = all(key.isdigit() and len(key) <= 2 for key in values)
+    flags = bool(meanings & {Meaning.YES, Meaning.NO})
+    if header.has(names.NOT_OUTCOME_WORDS):
+        return Fit.NONE
+    if meanings & (EVENT_MEANINGS | {Meaning.CENSORED}):
+        return Fit.CLEAR if None not in meanings or header.has(_STATUS_NAMES) else Fit.LIKELY
+    legend = {meaning_of(word) for word in header.legend.values()}
+    named = header.has(_STATUS_NAMES) or (header.has(names.ENDPOINTS | {"survival"}) and flags)
+    if legend & EVENT_MEANINGS or (named and header.is_only_about_outcome):
+        return Fit.CLEAR
+    if (codes or flags) and header.has(names.OUTCOME_WORDS | names.CENSOR_WORDS | {"event"}):
+        return Fit.LIKELY
+    return Fit.POSSIBLE if named or (flags and len(values) <= 4) else Fit.NONE
+
+
+def _group_fit(header: Header, cells: pd.Series, n_values: int) -> Fit:
+    if header.has(names.ID_WORDS) or n_values < 2:
+        return Fit.NONE
+    if header.has(names.ARM_WORDS) and n_values <= _FEW_VALUES:
+        # "Age group" and "Prior therapy" are groups, but not obviously the arms.
+        plain_name = header.words <= names.ARM_WORDS | names.ARM_QUALIFIERS
+        return Fit.CLEAR if plain_name else Fit.LIKELY
+    if 2 * n_values > len(cells) or (pd.api.types.is_numeric_dtype(cells) and n_values > 6):
+        return Fit.NONE
+    return Fit.POSSIBLE
