@@ -20,8 +20,8 @@ from playwright.sync_api import Browser, Page
 from benchmarks.reporting import hardware, table_head, table_row
 from benchmarks.study import SEED, simulate
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import likely_columns, suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import likely_columns, suggest
 from survdash.plan import Plan
 from survdash.sections.curves import curves_section
 from tests.browser.chromium import chromium

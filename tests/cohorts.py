@@ -1,8 +1,8 @@
 """Cohorts and the parts of sections, for tests."""
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.samples import sample
 from survdash.sections.chart import Chart

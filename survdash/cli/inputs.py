@@ -9,10 +9,10 @@ from pathlib import Path
 from survdash.cli.flags import plan_from
 from survdash.cohort.build import build_cohort
 from survdash.cohort.cohort import Cohort
+from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
 from survdash.intake import limits
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import suggest
 from survdash.intake.table import Table
 from survdash.intake.wording import listed
 from survdash.plan import Plan

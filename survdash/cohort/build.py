@@ -5,7 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 import survengine as se
+from survdash.cohort.bounds import bound_notices
+from survdash.cohort.cdisc import require_one_endpoint
 from survdash.cohort.checks import (
+    excluded_patient_notices,
     repeated_patient_notices,
     small_cohort_notices,
     unused_column_notices,
@@ -18,9 +21,6 @@ from survdash.cohort.outcome import Outcome, read_outcome
 from survdash.cohort.stacking import Patients, one_row_each
 from survdash.cohort.timescale import on_timescale
 from survdash.errors import InputError
-from survdash.intake.infer.bound_pairs import bound_notices
-from survdash.intake.infer.counts import excluded_patient_notices
-from survdash.intake.infer.endpoints import require_one_endpoint
 from survdash.intake.ledger import Ledger
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, rows

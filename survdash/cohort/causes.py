@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from survdash.cohort.status import Statuses, status_key
+from survdash.cohort.status import Statuses
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.vocabulary import Meaning, meaning_of
-from survdash.intake.infer.headers import Header
+from survdash.intake.infer.status_coding import status_key
 from survdash.intake.ledger import Mask
 
 

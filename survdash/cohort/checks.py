@@ -5,25 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 import survengine as se
 from survdash.cohort.mistakes import code_notices, follow_up_notices, repeated_identifier
 from survdash.errors import InputError
-from survdash.intake.cells.durations import Numbers, rough_numbers
-from survdash.intake.cells.vocabulary import words
-from survdash.intake.infer.headers import COUNT_WORDS, ENTRY_WORDS, Header
-from survdash.intake.ledger import Mask
+from survdash.intake.cells.durations import Numbers
+from survdash.intake.cells.headers import ENTRY_WORDS, Header
+from survdash.intake.cells.sampling import sampled_numbers
+from survdash.intake.infer.counts import count_like_columns
+from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
-from survdash.intake.wording import listed, near_matches, quoted
+from survdash.intake.wording import listed, near_matches, quoted, rows
 from survdash.plan import Plan
 
 UNUSED_ENTRY = "looks like an entry time but is not used"
 UNUSED_COUNT = "looks like a count but is not used"
-_ROWS_SAMPLED = 2000
-_COUNTED = words("patients subjects cases people individuals")
-_COUNT_SIGNS = COUNT_WORDS | _COUNTED | words("number cnt total")
-_COUNT_NAMES = _COUNT_SIGNS | words("no num of")
 
 
 def require_column(table: Table, name: str, flag: str) -> None:
@@ -63,15 +59,6 @@ def check_columns(table: Table, plan: Plan) -> None:
         require_column(table, name, "--group")
 
 
-def sample_of(table: Table, column: str) -> pd.Series:
-    """Cells from all through a column: enough to judge its shape in constant time."""
-    cells = table.frame[column]
-    if len(cells) <= _ROWS_SAMPLED:
-        return cells
-    # Not evenly spaced, which would see only one arm of a file whose arms alternate.
-    return cells.iloc[np.random.default_rng(0).integers(len(cells), size=_ROWS_SAMPLED)]
-
-
 def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
     """What the columns hold that the plan takes no account of: codes, counts and entry times.
 
@@ -100,27 +87,6 @@ def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
             )
 
 
-def count_like_columns(table: Table, plan: Plan) -> Iterator[str]:
-    """Unused columns of whole numbers that are named like a count, while the choice is open."""
-    if plan.columns.count is not None or plan.columns.no_count:
-        return
-    used = plan.columns.in_use | set(plan.grouping.columns)
-    for name in table.frame.columns:
-        header = Header.of(name)
-        counts = header.words <= _COUNT_NAMES and header.has(_COUNT_SIGNS)
-        counts |= header.words in ({"patient", "count"}, {"subject", "count"}, {"case", "count"})
-        if name not in used and (counts or header.words == {"weight"}):
-            numbers = sampled_numbers(table, name)
-            # Nobody in a study weighs 1, and nearly every table of counts has a 1 or a 2.
-            if len(numbers) and (numbers % 1 == 0).all() and (counts or numbers.min() <= 2):
-                yield name
-
-
-def sampled_numbers(table: Table, column: str) -> Numbers:
-    numbers = rough_numbers(sample_of(table, column), table)[0]
-    return numbers[np.isfinite(numbers)]
-
-
 def repeated_patient_notices(table: Table, kept: Mask) -> Iterator[str]:
     """A file with a row for each endpoint or visit counts its patients several times."""
     if repeat := repeated_identifier(table, kept):
@@ -145,3 +111,15 @@ def small_cohort_notices(
         yield f"Every patient is in the group {quoted(labels[0])}, so there is nothing to compare."
     if plan.columns.event in plan.grouping.columns:
         yield "The groups come from the status column, so they differ in outcome by definition."
+
+
+def excluded_patient_notices(ledger: Ledger, counts: Numbers | None) -> list[str]:
+    """One excluded row of a count table may be thousands of patients."""
+    if counts is None:
+        return []
+    excluded = counts[ledger.excluded_positions()]
+    known = excluded[np.isfinite(excluded) & (excluded > 0) & (excluded == np.floor(excluded))]
+    if not len(known):
+        return []
+    patients = f"{known.sum():,.0f} patient{'s' * int(known.sum() > 1)}"
+    return [f"The exclusions leave out {patients}, counted in {rows(len(known))}."]

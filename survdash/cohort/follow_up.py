@@ -13,8 +13,8 @@ from survdash.intake.cells.dates.days import day_number, in_words, today
 from survdash.intake.cells.dates.messages import which_rows
 from survdash.intake.cells.dates.moments import Moments, read_moments
 from survdash.intake.cells.durations import Numbers
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.vocabulary import RELAPSE_WORDS
-from survdash.intake.infer.headers import Header
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.wording import quoted, rows
 from survdash.plan.base import DAYS_PER_UNIT

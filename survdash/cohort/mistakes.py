@@ -10,9 +10,9 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.repeats import repeated
 from survdash.intake.cells.durations import Numbers, rough_numbers
+from survdash.intake.cells.headers import BIRTH_WORDS, ID_WORDS, Header
 from survdash.intake.cells.values import is_missing
 from survdash.intake.cells.vocabulary import words
-from survdash.intake.infer.headers import BIRTH_WORDS, ID_WORDS, Header
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import quoted, rows

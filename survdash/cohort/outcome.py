@@ -9,7 +9,6 @@ import numpy as np
 
 from survdash.cohort.bounds import read_bounds
 from survdash.cohort.causes import Causes, causes_of
-from survdash.cohort.checks import sample_of
 from survdash.cohort.follow_up import read_follow_up
 from survdash.cohort.status import ANY_EVENT, event_wording, named_event, read_events
 from survdash.errors import ChoiceNeededError, InputError
@@ -21,6 +20,7 @@ from survdash.intake.cells.durations import (
     rough_numbers,
     split_plus,
 )
+from survdash.intake.cells.sampling import sample_of
 from survdash.intake.cells.values import is_missing
 from survdash.intake.infer.date_roles import is_event_date
 from survdash.intake.ledger import Ledger, Mask

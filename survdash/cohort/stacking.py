@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from survdash.cohort.groups import new_names
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.durations import has_marks, rough_numbers
+from survdash.intake.cells.headers import CENSOR_WORDS, Header
 from survdash.intake.cells.values import is_missing
-from survdash.intake.infer.headers import CENSOR_WORDS, Header
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted, rows

@@ -1,28 +1,31 @@
-"""A status column: its values, which of them are clearly the event, and each row's outcome."""
+"""Each row's outcome, as a status column gives it."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.cells.labels import Labels, labels_of_code, merge_labels, spelling_key
-from survdash.intake.cells.spelling import DASHES, trim
-from survdash.intake.cells.values import to_labels
-from survdash.intake.cells.vocabulary import EVENT_MEANINGS, RELAPSE_WORDS, Meaning, meaning_of
+from survdash.errors import InputError
+from survdash.intake.cells.headers import DEATH_DATE_WORDS, Header
+from survdash.intake.cells.labels import labels_of_code
+from survdash.intake.cells.spelling import trim
+from survdash.intake.cells.vocabulary import RELAPSE_WORDS, Meaning, meaning_of
 from survdash.intake.files.column_types import spelled_unknown
-from survdash.intake.infer.headers import DEATH_DATE_WORDS, OUTCOME_WORDS, Header
+from survdash.intake.infer.status_coding import (
+    ask_event_value,
+    clear_event_values,
+    known_values,
+    status_key,
+    status_labels,
+    status_meaning,
+)
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, near_matches, quoted, rows, tallied
 
-MOST_STATUS_VALUES = 200
-_OPPOSITES = {"0": "1", "1": "0", "false": "TRUE", "true": "FALSE"}
 _RELAPSE_WORDING = {
     "relapsed": {"relapse", "relapsed"},
     "had a recurrence": {"recurrence", "recurred", "recur"},
@@ -38,111 +41,6 @@ class Statuses:
     event_labels: list[str]
     # The rows of each competing event, by its label.
     competing: dict[str, Mask]
-
-
-def status_key(label: str) -> str:
-    """As `spelling_key`, and 1, 01, 1.0 and 1,0 are one code."""
-    key = spelling_key(label)
-    whole = re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", key)
-    return whole[1] if whole else key
-
-
-def status_labels(table: Table, column: str) -> Labels:
-    typed = to_labels(table.frame[column])
-    if len(typed.categories) > MOST_STATUS_VALUES:
-        raise InputError(
-            f"Column {quoted(column)} has {len(typed.categories):,} different values, too many "
-            "for a status. Choose the column that says whether the event happened.",
-            flag="--event",
-        )
-    return merge_labels(typed, status_key)
-
-
-def known_values(labels: Labels, column: str, among: Mask | None = None) -> dict[str, int]:
-    """Row counts of the values that can be the event or censoring.
-
-    When every row clearly says "no event", the event's value is added with a count of 0, so that
-    a study without events can be described.
-    """
-    header = Header.of(column)
-    counts = {
-        label: count
-        for label, count in labels.counts(among).items()
-        if _meaning(label, header) is not Meaning.UNKNOWN
-    }
-    meanings = {_meaning(label, header) for label in counts}
-    if meanings.isdisjoint({Meaning.NO, Meaning.CENSORED}):
-        # With no other way to say "no event", as beside "+" or "x", a dash is that way.
-        dashes = {label: n for label, n in labels.counts(among).items() if label in DASHES}
-        counts |= dashes
-    no_event = Meaning.YES if header.polarity == "censored" else Meaning.NO
-    # Under an unclear name, a lone "yes" may be the censoring too.
-    if _event_flag(header) is None and meanings == {Meaning.YES}:
-        no_event = Meaning.YES
-    if meanings == {Meaning.CENSORED}:
-        counts["event"] = 0
-    elif meanings == {no_event}:
-        opposite = "yes" if no_event is Meaning.NO else "no"
-        counts[_OPPOSITES.get(status_key(next(iter(counts))), opposite)] = 0
-    return counts
-
-
-def clear_event_values(values: Iterable[str], column: str) -> tuple[str, ...]:
-    """The values that mean the event, or none if there is any real doubt."""
-    header = Header.of(column)
-    meanings = {label: _meaning(label, header) for label in values}
-    found = set(meanings.values())
-    keys = {status_key(label) for label in meanings}
-    if "cnsr" in header.words and "0" in keys and all(key.isdigit() for key in keys):
-        return tuple(label for label in meanings if status_key(label) == "0")
-    if found <= {Meaning.YES, Meaning.NO}:
-        event = _event_flag(header)
-    elif found <= EVENT_MEANINGS | {Meaning.CENSORED} and len(found & EVENT_MEANINGS) == 1:
-        (event,) = found & EVENT_MEANINGS
-    else:
-        return ()
-    return tuple(label for label, meaning in meanings.items() if meaning is event)
-
-
-def _meaning(label: str, header: Header) -> Meaning | None:
-    key = status_key(label)
-    if not header.legend or not key.isdigit():
-        return meaning_of(key if key.isdigit() else label)
-    if key in header.legend:
-        return meaning_of(header.legend[key])
-    # "Status (1=dead)" explains 0 as well, but "Status (1=alive)" does not name the event.
-    explained = {meaning_of(word) for word in header.legend.values()}
-    if key in {"0", "1"} and len(header.legend) == 1 and explained <= EVENT_MEANINGS:
-        return Meaning.CENSORED
-    return meaning_of(key) if key == "0" and explained == {Meaning.YES} else None
-
-
-def _event_flag(header: Header) -> Meaning | None:
-    if header.polarity == "censored":
-        return Meaning.NO
-    # Under "Vital status" or "Survival status", 1 is used for both alive and dead.
-    vague = header.has(frozenset({"survival", "vital"})) and not header.has(OUTCOME_WORDS)
-    if header.polarity == "unclear" or vague:
-        return None
-    return Meaning.YES
-
-
-def ask_event_value(values: dict[str, int], column: str) -> InputError:
-    if not values:
-        return InputError(
-            f"Column {quoted(column)} holds no status. Choose another column.", flag="--event"
-        )
-    flags = {meaning_of(label) for label in values} <= {Meaning.YES, Meaning.NO}
-    doubt = ""
-    if {status_key(label) for label in values} == {"1", "2"}:
-        doubt = " Some files use 1 for the event and others use 2."
-    elif flags and _event_flag(Header.of(column)) is None:
-        doubt = " Its name does not settle whether it marks events or censoring."
-    return ChoiceNeededError(
-        f"Which value in column {quoted(column)} means that the event happened? "
-        f"It holds {tallied(values)}.{doubt} All other values will count as censored.",
-        flag="--event-value",
-    )
 
 
 def read_events(
@@ -188,7 +86,7 @@ def read_events(
     censored = {label: count for label, count in others.items() if count and label not in chosen}
     ledger.notices += _coding_notices(column, others, chosen, censored)
     header = Header.of(column)
-    no_event = [label for label in rivals if _meaning(label, header) is Meaning.CENSORED]
+    no_event = [label for label in rivals if status_meaning(label, header) is Meaning.CENSORED]
     if no_event := no_event or [label for label in rivals if status_key(label) == "0"]:
         ledger.notices.append(
             f"{listed(no_event)} counts as a competing event, but usually means censored. A "
@@ -275,7 +173,7 @@ def _coding_notices(
 def event_wording(column: str, chosen: list[str]) -> str:
     """Completes "228 patients: 165 ..."."""
     header = Header.of(column)
-    meanings = {_meaning(label, header) for label in chosen}
+    meanings = {status_meaning(label, header) for label in chosen}
     if meanings == {Meaning.DEATH}:
         return "died"
     if meanings == {Meaning.RELAPSE}:

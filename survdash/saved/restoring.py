@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from survdash.cohort.cohort import Cohort
-from survdash.cohort.status import status_key
 from survdash.cohort.variables import read_categories
 from survdash.errors import InputError
 from survdash.intake.files.read import read_table
+from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, listed, quoted, rows, tallied
 from survdash.plan import Plan

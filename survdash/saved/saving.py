@@ -7,8 +7,8 @@ from contextlib import suppress
 from survdash.cohort.choices import in_force
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.filters import read_filters
+from survdash.cohort.suggest import status_values
 from survdash.errors import InputError
-from survdash.intake.infer.suggest import status_values
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.saved.file import DataRecord, SavedAnalysis

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from survdash.cohort.cohort import Cohort, per_cohort
-from survdash.cohort.status import known_values, status_key, status_labels
+from survdash.intake.infer.status_coding import known_values, status_key, status_labels
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, quoted

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from survdash.cohort.status import status_key
+from survdash.cohort.suggest import likely_columns, status_values, suggest
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.files.read import read_table, sheet_names
-from survdash.intake.infer.suggest import likely_columns, status_values, suggest
+from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted
 from survdash.plan import Plan

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.sections.report.notices import data_notices
 from tests.command import analyzed, refused

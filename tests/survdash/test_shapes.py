@@ -9,8 +9,8 @@ import pyreadstat
 import pytest
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
-from survdash.intake.infer.suggest import suggest
 from survdash.plan.dates import Dates
 from tests.command import analyzed, refused
 from tests.survdash.intake.tables import plan_of, table_of

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from survdash.intake.cells import headers
 from survdash.intake.cells.spelling import (
     Numbers,
     Texts,
@@ -22,7 +23,6 @@ from survdash.intake.cells.spelling import (
     spelled_missing,
     trim,
 )
-from survdash.intake.infer import headers
 from survdash.intake.threads import for_each
 from survdash.once import once
 from survdash.plan.reading import DecimalMark

@@ -8,13 +8,13 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from survdash.cohort.checks import sample_of
-from survdash.cohort.status import status_key
+from survdash.intake.cells import headers as names
 from survdash.intake.cells.durations import rough_numbers
+from survdash.intake.cells.headers import Header
+from survdash.intake.cells.sampling import sample_of
 from survdash.intake.cells.values import is_missing, to_labels
 from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, meaning_of
-from survdash.intake.infer import headers as names
-from survdash.intake.infer.headers import Header
+from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table, per_table
 from survdash.plan.selection import MOST_GROUPS
 

@@ -2,20 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from survdash.cohort.checks import count_like_columns, sampled_numbers
 from survdash.errors import ChoiceNeededError
-from survdash.intake.cells.durations import Numbers
+from survdash.intake.cells.headers import COUNT_WORDS, ID_WORDS, Header
+from survdash.intake.cells.sampling import sampled_numbers
 from survdash.intake.cells.vocabulary import words
-from survdash.intake.infer.headers import ID_WORDS, Header
-from survdash.intake.ledger import Ledger
 from survdash.intake.table import Table
-from survdash.intake.wording import listed, rows
+from survdash.intake.wording import listed
 from survdash.plan import Plan
 
 _WHO = words("patient patients subject subjects case cases people individuals")
 _HOW_MANY = words("n count counts number num no freq frequency")
+_COUNTED = words("patients subjects cases people individuals")
+_COUNT_SIGNS = COUNT_WORDS | _COUNTED | words("number cnt total")
+_COUNT_NAMES = _COUNT_SIGNS | words("no num of")
+
+
+def count_like_columns(table: Table, plan: Plan) -> Iterator[str]:
+    """Unused columns of whole numbers that are named like a count, while the choice is open."""
+    if plan.columns.count is not None or plan.columns.no_count:
+        return
+    used = plan.columns.in_use | set(plan.grouping.columns)
+    for name in table.frame.columns:
+        header = Header.of(name)
+        counts = header.words <= _COUNT_NAMES and header.has(_COUNT_SIGNS)
+        counts |= header.words in ({"patient", "count"}, {"subject", "count"}, {"case", "count"})
+        if name not in used and (counts or header.words == {"weight"}):
+            numbers = sampled_numbers(table, name)
+            # Nobody in a study weighs 1, and nearly every table of counts has a 1 or a 2.
+            if len(numbers) and (numbers % 1 == 0).all() and (counts or numbers.min() <= 2):
+                yield name
 
 
 def possible_counts(table: Table, plan: Plan) -> list[str]:
@@ -44,15 +63,3 @@ def ask_count(names: list[str]) -> ChoiceNeededError:
         f"Does column {listed(names, 'or')} say how many patients each row stands for?",
         flag="--count or --no-count",
     )
-
-
-def excluded_patient_notices(ledger: Ledger, counts: Numbers | None) -> list[str]:
-    """One excluded row of a count table may be thousands of patients."""
-    if counts is None:
-        return []
-    excluded = counts[ledger.excluded_positions()]
-    known = excluded[np.isfinite(excluded) & (excluded > 0) & (excluded == np.floor(excluded))]
-    if not len(known):
-        return []
-    patients = f"{known.sum():,.0f} patient{'s' * int(known.sum() > 1)}"
-    return [f"The exclusions leave out {patients}, counted in {rows(len(known))}."]

@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import Literal
 
 from survdash.intake.cells.dates.column import looks_like_dates
-from survdash.intake.cells.vocabulary import ALIVE_WORDS, words
-from survdash.intake.infer.headers import (
+from survdash.intake.cells.headers import (
     BIRTH_WORDS,
     DATE_WORDS,
     EVENT_DATE_WORDS,
     ID_WORDS,
     Header,
 )
+from survdash.intake.cells.vocabulary import ALIVE_WORDS, words
 from survdash.intake.table import Table
 
 Role = Literal["start", "end", "last_seen"]

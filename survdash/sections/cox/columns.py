@@ -8,8 +8,8 @@ import pandas as pd
 from survdash.cohort import variables
 from survdash.cohort.cohort import Cohort, per_patients
 from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.labels import value_codes
-from survdash.intake.infer.headers import Header
 from survdash.intake.wording import quoted
 from survdash.plan.cox import Covariate, Cox, Kind
 

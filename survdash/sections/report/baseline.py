@@ -13,8 +13,8 @@ import survengine as se
 from survdash.cohort import variables
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.vocabulary import words as vocabulary
-from survdash.intake.infer.headers import Header
 from survdash.intake.wording import quoted
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate

@@ -11,9 +11,9 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.intake.cells.durations import Numbers, rough_numbers
+from survdash.intake.cells.headers import ID_WORDS, Header
 from survdash.intake.cells.values import is_missing
 from survdash.intake.cells.vocabulary import words
-from survdash.intake.infer.headers import ID_WORDS, Header
 from survdash.intake.wording import quoted
 
 IDENTIFIERS, DATES, FREE_TEXT = "identifiers", "dates", "free text"

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from survdash.cohort.checks import sample_of
-from survdash.cohort.status import status_key
+from survdash.cohort.suggest import status_values, suggest
 from survdash.errors import InputError
 from survdash.intake.cells.durations import rough_numbers
 from survdash.intake.cells.labels import label_key, merge_labels
+from survdash.intake.cells.sampling import sample_of
 from survdash.intake.cells.values import is_missing, to_labels
-from survdash.intake.infer.suggest import status_values, suggest
+from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.sections.read_back import status_columns

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.cohort.status import status_key
+from survdash.intake.infer.status_coding import status_key
 from survdash.sections.read_back import status_columns
 from survdash.ui import controls, show, state
 from survdash.ui.data.column_values import status_options

@@ -7,8 +7,8 @@ from functools import partial
 import streamlit as st
 
 from survdash.cohort.filters import COMPARISON_WORDS, read_filters
+from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
-from survdash.intake.infer.suggest import suggest
 from survdash.plan.selection import Comparison, Filter
 from survdash.ui import controls, show, state
 from survdash.ui.data import column_values

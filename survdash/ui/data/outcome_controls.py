@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from survdash.cohort.status import status_key
+from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
-from survdash.intake.infer.suggest import suggest
+from survdash.intake.infer.status_coding import status_key
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.display import TimeAxis
 from survdash.sections.read_back import status_columns

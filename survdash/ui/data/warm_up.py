@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.render.screen import SCREEN_CONFIG, screen_figure
 from survdash.sections.chart import Chart

@@ -3,9 +3,9 @@ from math import inf
 import pytest
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import suggest
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.resources import DATASETS
 from survdash.sections.read_back import group_counts_table

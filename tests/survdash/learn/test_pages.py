@@ -5,8 +5,8 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import suggest
 from survdash.plan import Plan
 from survdash.resources import APP_SCRIPT
 from survdash.ui import menu, state

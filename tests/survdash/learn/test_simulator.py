@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import survengine as se
+from survdash.cohort.suggest import likely_columns, suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import likely_columns, suggest
 from survdash.plan import Plan
 from survdash.plan.display import Style
 from survdash.plan.lessons.simulator import Simulator

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from survdash.cohort.suggest import likely_columns, suggest
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import likely_columns, suggest
 from survdash.plan import Plan
 from survdash.render import markup
 from survdash.resources import APP_SCRIPT

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from survdash.cohort.filters import active_filters
 from survdash.errors import ChoiceNeededError
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.labels import merge_labels
 from survdash.intake.cells.values import to_labels
-from survdash.intake.infer.headers import Header
 from survdash.intake.ledger import Ledger
 from survdash.intake.wording import quoted, tallied
 from survdash.plan import Plan

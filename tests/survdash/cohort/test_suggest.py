@@ -1,9 +1,9 @@
 import pytest
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.suggest import likely_columns, status_values, suggest
 from survdash.errors import ChoiceNeededError
 from survdash.intake.files.read import read_table
-from survdash.intake.infer.suggest import likely_columns, status_values, suggest
 from survdash.plan import Plan
 from tests.survdash.intake.tables import plan_of, table_of
 

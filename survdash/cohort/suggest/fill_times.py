@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from operator import attrgetter
 
+from survdash.cohort.cdisc import stated_unit
 from survdash.cohort.outcome import blanks_show_censoring, refuse_dates_as_times
+from survdash.cohort.suggest.draft import Draft, belonging_with
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.infer import headers as names
+from survdash.intake.cells import headers as names
+from survdash.intake.cells.headers import Header
 from survdash.intake.infer.bound_pairs import ask_if_bounds, clearly_bounds
 from survdash.intake.infer.candidates import Candidate, Fit, holds_statuses
 from survdash.intake.infer.counts import ask_count, is_clearly_a_count, possible_counts
 from survdash.intake.infer.date_roles import Role, is_event_date
-from survdash.intake.infer.draft import Draft, belonging_with
-from survdash.intake.infer.endpoints import stated_unit
-from survdash.intake.infer.headers import Header
 from survdash.intake.wording import listed, quoted
 from survdash.plan.data import Layout
 

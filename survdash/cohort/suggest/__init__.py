@@ -7,19 +7,16 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from survdash.cohort.build import select_rows
+from survdash.cohort.cdisc import require_one_endpoint
 from survdash.cohort.checks import require_column
 from survdash.cohort.choices import with_file_names
 from survdash.cohort.stacking import Patients
-from survdash.cohort.status import (
-    known_values,
-    status_labels,
-)
+from survdash.cohort.suggest import fill_events as events
+from survdash.cohort.suggest import fill_times as times
+from survdash.cohort.suggest.draft import Draft, ranked
 from survdash.errors import InputError
-from survdash.intake.infer import fill_events as events
-from survdash.intake.infer import fill_times as times
 from survdash.intake.infer.candidates import Fit, candidates
-from survdash.intake.infer.draft import Draft, ranked
-from survdash.intake.infer.endpoints import require_one_endpoint
+from survdash.intake.infer.status_coding import known_values, status_labels
 from survdash.intake.table import Table, per_table
 from survdash.plan import Plan
 from survdash.plan.data import Layout

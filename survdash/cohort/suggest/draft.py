@@ -7,10 +7,10 @@ from collections.abc import Callable
 from survdash.cohort.build import select_rows
 from survdash.cohort.choices import in_force
 from survdash.cohort.stacking import Patients
+from survdash.intake.cells.headers import Header
 from survdash.intake.infer.bound_pairs import bound_pairs
 from survdash.intake.infer.candidates import Candidate, Fit, candidates
 from survdash.intake.infer.date_roles import Role, date_roles
-from survdash.intake.infer.headers import Header
 from survdash.intake.table import Table
 from survdash.once import once
 from survdash.plan import Plan

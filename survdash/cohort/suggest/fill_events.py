@@ -7,20 +7,18 @@ from operator import attrgetter
 from survdash.cohort.build import select_rows
 from survdash.cohort.outcome import ask_event_column, blanks_show_censoring
 from survdash.cohort.stacking import ask_group_events, filled_cells, one_row_each
-from survdash.cohort.status import (
-    ask_event_value,
-    clear_event_values,
-    competing_labels,
-    event_wording,
-    known_values,
-    named_event,
-    status_labels,
-)
+from survdash.cohort.status import competing_labels, event_wording, named_event
+from survdash.cohort.suggest.draft import Draft, belonging_with
 from survdash.errors import ChoiceNeededError
 from survdash.intake.cells.durations import has_marks
 from survdash.intake.infer.candidates import Fit
 from survdash.intake.infer.date_roles import is_event_date
-from survdash.intake.infer.draft import Draft, belonging_with
+from survdash.intake.infer.status_coding import (
+    ask_event_value,
+    clear_event_values,
+    known_values,
+    status_labels,
+)
 from survdash.intake.wording import listed, quoted, rows
 
 _MARKS = "Censoring: times marked with +; all others are events"
