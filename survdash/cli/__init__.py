@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from survdash import __version__, launch, process
+from survdash.cli import console
+from survdash.cli.parser import Parser, repeated_flags
 from survdash.errors import InputError
 
 
 def _dashboard_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="survdash",
         description="Start the survival-analysis dashboard in your browser.",
         epilog="To analyse a file without the dashboard, see: survdash analyze --help",
-        allow_abbrev=False,
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a data file to open")
     parser.add_argument("--plan", type=Path, metavar="FILE", help="a saved analysis to open too")
@@ -32,11 +32,11 @@ def _dashboard_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    # A Windows console that cannot show χ² or a label must not end the run.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    console.set_encoding()
+    return console.exit_status(lambda: _run(list(sys.argv[1:] if argv is None else argv)))
+
+
+def _run(arguments: list[str]) -> int:
     if arguments[:1] == ["analyze"]:
         # Imported here so that --help and --version need not wait for pandas.
         from survdash.cli.analyze import analyze
@@ -44,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return analyze(arguments[1:])
     parser = _dashboard_parser()
     options = parser.parse_args(arguments)
+    for sentence in repeated_flags(options):
+        print(f"Warning: {sentence}", file=sys.stderr)
     if options.plan:
         process.tune()  # The next line imports numpy and Arrow.
         from survdash.cli.inputs import analysis_at
@@ -54,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             launch.start_with_analysis(analysis_at(options.plan).to_bytes())
         except InputError as error:
             print(f"survdash: {error}", file=sys.stderr)
-            return 2
+            return console.NEEDS_THE_USER
     return launch.serve(
         options.file,
         port=options.port,

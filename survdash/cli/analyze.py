@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import cast
 
 import survengine as se
+from survdash.cli.console import NEEDS_THE_USER
 from survdash.cli.flags import analyze_parser
 from survdash.cli.inputs import Inputs, read_inputs
 from survdash.cli.outputs import Output, checked_outputs, write_all
+from survdash.cli.parser import repeated_flags
 from survdash.cli.results import MAIN_KEYS, asked_sections, main_sections
 from survdash.errors import InputError
 from survdash.plan.export import FigureKind
@@ -25,8 +26,6 @@ from survdash.sections.chart import Chart
 from survdash.sections.figure_text import edited
 from survdash.sections.report import build_report
 from survdash.sections.section import Section
-
-NEEDS_THE_USER = 2
 
 
 def _say(text: str) -> None:
@@ -69,6 +68,9 @@ def _files(outputs: list[Output], given: Inputs, main: Section) -> dict[Path, by
 
 
 def _run(options: argparse.Namespace) -> None:
+    repeats = repeated_flags(options)
+    for sentence in repeats:
+        _say(f"Warning: {sentence}")
     outputs = checked_outputs(options)
     given = read_inputs(options)
     cohort, plan = given.cohort, given.plan
@@ -76,7 +78,7 @@ def _run(options: argparse.Namespace) -> None:
     asked = asked_sections(options, cohort, plan)
     if options.json:
         saved = {"same_data": given.same_data, "changes": given.changes} if options.plan else None
-        printed = result_json(cohort, sections, given.inferences, asked, saved)
+        printed = result_json(cohort, sections, given.inferences, asked, saved, repeats)
     else:
         further = [section for key, section in asked.items() if key not in MAIN_KEYS]
         printed = result_text(cohort, [*sections, *further])
@@ -94,14 +96,9 @@ def analyze(arguments: Sequence[str]) -> int:
     options = analyze_parser().parse_args(arguments)
     try:
         _run(options)
-        sys.stdout.flush()
     except (InputError, se.SurvivalError) as error:
         flag = getattr(error, "flag", None)
         remedy = f" Use {flag} to settle this." if flag else ""
         _say(f"survdash: {error}{remedy}")
         return NEEDS_THE_USER
-    except BrokenPipeError:
-        # The reader, such as `head`, has left. Python would otherwise fail again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     return 0

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from survdash.cli.analysis_flags import add_method_flags, add_output_flags
 from survdash.cli.column_flags import add_column_flags
+from survdash.cli.parser import Parser
 from survdash.cli.reading_flags import add_reading_flags
 from survdash.cli.selection_flags import add_selection_flags
 from survdash.cohort.choices import layout_reads
@@ -24,11 +25,10 @@ _STATUS_SOURCES = ("event", "group_columns", "group_events", "all_events")
 
 def analyze_parser() -> argparse.ArgumentParser:
     """A flag whose `dest` is a dotted path sets that choice of the plan."""
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="survdash analyze",
         description="Analyse a file without the dashboard. Flags that are left out are inferred "
         "where the file leaves no real doubt; otherwise the command stops and names the flag.",
-        allow_abbrev=False,
     )
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument(

@@ -6,11 +6,11 @@ import argparse
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from survdash.cli.console import is_disk_full
 from survdash.errors import InputError
 from survdash.intake.wording import joined
 
@@ -40,6 +40,16 @@ def _cannot_write(path: Path, reason: str | None) -> InputError:
     return InputError(f"Cannot write {path}: {reason}. Choose another path.")
 
 
+def _write_failed(path: Path, error: OSError) -> InputError:
+    if is_disk_full(error):
+        return InputError(f"Cannot write {path}: the disk is full. Free some space and try again.")
+    return _cannot_write(path, error.strerror)
+
+
+def _part_beside(target: Path) -> Path:
+    return target.with_name(f".survdash-{secrets.token_hex(8)}.part")
+
+
 def _check_writable(path: Path) -> None:
     try:
         target = Path(os.path.realpath(path))
@@ -49,9 +59,14 @@ def _check_writable(path: Path) -> None:
             raise _cannot_write(path, "it is read-only")
         if not target.parent.is_dir():
             raise _cannot_write(path, f"there is no folder {path.parent}")
-        tempfile.TemporaryFile(dir=target.parent).close()
+        # Not tempfile, which on Windows keeps trying new names in a folder that denies access.
+        trial = _part_beside(target)
+        try:
+            trial.touch(exist_ok=False)
+        finally:
+            trial.unlink(missing_ok=True)
     except OSError as error:
-        raise _cannot_write(path, error.strerror) from None
+        raise _write_failed(path, error) from None
 
 
 def checked_outputs(options: argparse.Namespace) -> list[Output]:
@@ -79,7 +94,7 @@ def write_all(files: Mapping[Path, bytes]) -> None:
     try:
         for path, content in files.items():
             target = Path(os.path.realpath(path))
-            part = target.with_name(f".survdash-{secrets.token_hex(8)}.part")
+            part = _part_beside(target)
             with part.open("xb") as file:
                 staged.append((path, part, target))
                 if target.exists():
@@ -88,7 +103,7 @@ def write_all(files: Mapping[Path, bytes]) -> None:
         for path, part, target in staged:  # noqa: B007 - the message below names `path`
             part.replace(target)
     except OSError as error:
-        raise _cannot_write(path, error.strerror) from None
+        raise _write_failed(path, error) from None
     finally:
         for _, part, _ in staged:
             part.unlink(missing_ok=True)

@@ -53,6 +53,7 @@ def result_json(
     inferences: Sequence[str],
     analyses: Mapping[str, Section],
     saved: Mapping[str, Any] | None,
+    flag_notices: Sequence[str] = (),
 ) -> str:
     """`saved` says how the data compare with those of a saved analysis, if one is repeated."""
     notes = [text for section in sections for text in _notes(section)]
@@ -69,5 +70,6 @@ def result_json(
     result["analyses"] = [_analysis(key, section) for key, section in analyses.items()]
     result["plan"] = saved
     result["inferred"] = inferences
-    result["notices"] = list(dict.fromkeys([*cohort.table.notices, *cohort.notices, *notes]))
+    notices = [*flag_notices, *cohort.table.notices, *cohort.notices, *notes]
+    result["notices"] = list(dict.fromkeys(notices))
     return json.dumps(_plain(result), indent=2, allow_nan=False)
