@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from survdash.errors import InputError
 from survdash.intake.cells.spelling import Texts, flags, matches, trim
 from survdash.intake.files.grid import Grid, Positions, name_rows, without
-from survdash.intake.files.layout import Layout
+from survdash.intake.files.layout.rows import Layout
 
 ROW_NAMES = "Row name"
 _IDENTIFIER = re.compile(
@@ -39,7 +39,7 @@ def align(grid: Grid, layout: Layout, *, gaps_vanish: bool = False, cut: bool = 
     if layout.header is None:
         names = [""] * usual
     else:
-        names = grid.row(layout.header)[: grid.widths[layout.header]]
+        names = layout.names[: grid.widths[layout.header]]
         if usual == len(names) + 1 and _has_row_names(grid, rows, names):
             names = [ROW_NAMES, *names]
             notices.append(

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -24,6 +24,8 @@ class Grid:
     columns: Sequence[Texts]
     # The cells that each row really has: a line of text can stop early. The rest are "".
     widths: NDArray[np.intp]
+    # For the first cell of each merged range, by row and column: the column after its last.
+    merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     @classmethod
     def from_rows(cls, rows: Sequence[Sequence[str]]) -> Self:

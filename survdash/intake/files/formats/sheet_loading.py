@@ -38,6 +38,8 @@ class LoadedSheet:
     sheets: tuple[str, ...]
     # For each column: its cells joined into one text, and a byte for the kind of each cell.
     columns: list[tuple[str, bytes]]
+    # As in `Grid`.
+    merged: dict[tuple[int, int], int]
     survey: Survey
     notices: tuple[str, ...]
 
@@ -90,7 +92,12 @@ def load_sheet(content: bytes, wanted: str | None, progress: Progress) -> Loaded
     require_calculated(survey, sheet.name)
     notices = _sheet_notices(sheet.name, visible) if wanted is None else []
     columns = _columns(sheet, survey, notices, progress)
-    return LoadedSheet(sheet.name, tuple(visible), columns, survey, tuple(notices))
+    left = sheet.start[1] if sheet.start else 0
+    merged = {
+        (row, column - left): last - left + 1
+        for (row, column), (_, last) in sheet.merged_cell_ranges or ()
+    }
+    return LoadedSheet(sheet.name, tuple(visible), columns, merged, survey, tuple(notices))
 
 
 def _load(

@@ -19,7 +19,8 @@ from survdash.intake.files.formats.records import duration_notice
 from survdash.intake.files.formats.sheet_loading import DATE, DURATION, NUMBER, TEXT
 from survdash.intake.files.formats.sheet_xml import Survey
 from survdash.intake.files.grid import Grid, Positions, name_rows
-from survdash.intake.files.layout import find_layout
+from survdash.intake.files.layout.rows import find_layout
+from survdash.intake.files.prefixed_cells import without_prefixes
 from survdash.intake.table import Contents
 from survdash.plan.reading import Reading
 
@@ -45,9 +46,9 @@ def read_workbook(content: bytes, reading: Reading, progress: Progress) -> Conte
         pc.split_pattern(pa.array([joined]), sheet_loading.BETWEEN_CELLS).flatten()
         for joined, _ in sheet.columns
     ]
-    grid = Grid(texts, np.full(len(texts[0]), len(texts)))
+    grid = Grid(texts, np.full(len(texts[0]), len(texts)), sheet.merged)
     layout = find_layout(grid, reading.header_row)
-    aligned = align(grid, layout)
+    aligned = without_prefixes(align(grid, layout))
     kinds = {
         name: np.frombuffer(sheet.columns[at][1], np.uint8)[layout.rows]
         for name, at in aligned.sources.items()

@@ -9,9 +9,16 @@ import pandas as pd
 from survdash.intake import limits
 from survdash.intake.files.alignment import align
 from survdash.intake.files.column_types import type_columns
-from survdash.intake.files.layout import find_layout
+from survdash.intake.files.layout.rows import find_layout
+from survdash.intake.files.prefixed_cells import without_prefixes
 from survdash.intake.files.text.decoding import decode
-from survdash.intake.files.text.separator import SPACES, checked, find_separator, take_declaration
+from survdash.intake.files.text.separator import (
+    SPACES,
+    checked,
+    find_separator,
+    take_declaration,
+    with_aligned_names,
+)
 from survdash.intake.files.text.splitting import split
 from survdash.intake.table import Contents
 from survdash.plan.reading import Reading
@@ -22,10 +29,11 @@ def read_text(content: bytes, reading: Reading, progress: Callable[[float], None
     text, declared = take_declaration(decoded.utf8)
     separator = checked(reading.separator or declared or find_separator(text))
     progress(0.1)
-    grid, quote_notices = split(text, separator)
+    grid, quote_notices = split(with_aligned_names(text, separator), separator)
     progress(0.5)
     layout = find_layout(grid, reading.header_row)
     aligned = align(grid, layout, gaps_vanish=separator in SPACES, cut=not text.endswith(b"\n"))
+    aligned = without_prefixes(aligned)
     limits.check_shape(len(layout.rows), len(aligned.columns))
     progress(0.7)
     typed = type_columns(aligned.columns, reading.decimal, separator=separator)

@@ -88,11 +88,50 @@ def find_separator(text: bytes) -> str:
         }
         # The cells may hold more spaces or commas than separators; the names above them tell.
         named = [separator for separator in scores if _has_names(readings[separator])]
+        if "  " in scores and set(named) <= {" "}:
+            if not named and _cramped_names(readings["  "]):
+                return "  "
+            if _is_even(readings[" "]):
+                return " "
         if scores:
             # Any title has words between spaces, so these alone prove nothing.
             rivals = list(scores) if set(named) <= set(SPACES) else named
             return max(rivals, key=scores.__getitem__)
     return next((mark for mark in ",;\t|" if mark.encode() not in text), UNIT_SEPARATOR)
+
+
+def _names_and_data(rows: list[list[str]]) -> tuple[list[str], list[list[str]]]:
+    """The rows from the first of the usual width that has a value, and the row above them."""
+    rows = [row for row in rows if not row[0].startswith("#")] or rows
+    [(usual, _)] = Counter(map(len, rows)).most_common(1)
+    has_value = (len(row) == usual and any(map(_VALUE.fullmatch, row)) for row in rows)
+    first = next((at for at, found in enumerate(has_value) if found), 0)
+    return rows[first - 1] if first else [], rows[first:]
+
+
+def _is_even(rows: list[list[str]]) -> bool:
+    """Whether rows of values follow as many names, or one fewer, as where R prints row names."""
+    names, data = _names_and_data(rows)
+    widths = [len(row) for row in data]
+    even = widths.count(widths[0]) > 0.9 * len(widths)
+    return even and len(names) > 1 and widths[0] - len(names) in (0, 1)
+
+
+def _cramped_names(rows: list[list[str]]) -> list[str]:
+    """Names with single spaces between them, if there is one for each aligned column below."""
+    above, data = _names_and_data(rows)
+    names = " ".join(above).split()
+    fit = len(above) < len(names) and all(len(row) == len(names) for row in data)
+    joined = any(re.fullmatch(rf"{_NUMBER}( {_NUMBER})+", cell) for cell in data[0])
+    return names if fit and not joined else []
+
+
+def with_aligned_names(text: bytes, separator: str) -> bytes:
+    rows = head_rows(text, separator) if separator == "  " else []
+    if not rows or not (names := _cramped_names(rows)):
+        return text
+    line = rb"(?m)^[ \t]*%b[ \t]*$" % rb"[ \t]+".join(re.escape(name.encode()) for name in names)
+    return re.sub(line, lambda _: separator.join(names).encode(), text, count=1)
 
 
 def _has_names(rows: list[list[str]]) -> bool:

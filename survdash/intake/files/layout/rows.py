@@ -1,0 +1,109 @@
+"""Sort a grid's rows into names, data and what is skipped."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from survdash.errors import InputError
+from survdash.intake.cells.spelling import flags, matches
+from survdash.intake.files.grid import Grid, Positions, name_rows, without
+from survdash.intake.files.layout.descriptions import find_descriptions
+from survdash.intake.files.layout.footer import find_footer
+from survdash.intake.files.layout.header import find_header
+from survdash.intake.files.layout.headings import headed_names
+from survdash.intake.files.layout.repeats import find_repeats
+from survdash.intake.files.layout.sample import Sample, depth
+from survdash.intake.limits import HEAD_ROWS
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    # Positions in the grid.
+    header: int | None
+    rows: Positions
+    # One for each column of the grid; none without a header.
+    names: list[str]
+    notices: tuple[str, ...]
+
+    @property
+    def header_row(self) -> int:
+        """As a spreadsheet numbers it, or 0 if there is none."""
+        return 0 if self.header is None else self.header + 1
+
+
+def find_layout(grid: Grid, header_row: int | None) -> Layout:
+    everything = np.arange(len(grid.widths))
+    rows = without(everything, grid.blank(everything))
+    if not len(rows):
+        raise InputError("The file is empty. Choose a file with a row for each patient.")
+    if header_row and header_row - 1 not in rows:
+        raise InputError(
+            f"Row {header_row} is empty, so it cannot hold the column names. Choose another row.",
+            flag="--header-row",
+        )
+    below = rows[rows >= (header_row or 0)]
+    head = Sample(grid, (below if len(below) else rows)[: depth(grid, 2 * HEAD_ROWS)])
+    notices: list[str] = []
+    if header_row is None:
+        header, start = find_header(head, notices)
+    else:
+        header, start = (header_row - 1 if header_row else None), header_row
+    titles = rows[rows < (start if header is None else header)]
+    rows = rows[rows >= start]
+    skipped = {"above the table": titles}
+    names: list[str] = []
+    if header is not None:
+        names, headings = headed_names(grid, header)
+        if headings:
+            skipped["above the table"] = without(titles, np.array(headings))
+            notices.append(
+                f"Column names that are blank or repeated in row {header + 1} take the headings "
+                f"in {name_rows(np.array(headings))}."
+            )
+        repeats = find_repeats(grid, rows, header, head, notices)
+        rows = without(rows, repeats)
+        descriptions = find_descriptions(grid, rows, head)
+        rows = rows[sum(map(len, descriptions.values())) :]
+        skipped |= {"a repeat of the column names": repeats} | descriptions
+    skipped["comments"] = _comments(grid, rows, head, notices)
+    rows = without(rows, skipped["comments"])
+    skipped["notes or totals below the table"] = find_footer(grid, rows, head)
+    rows = without(rows, skipped["notes or totals below the table"])
+    if not len(rows):
+        raise InputError(
+            "The file has column names but no rows of data. "
+            "Choose a file with a row for each patient."
+        )
+    notices += [f"Skipped {name_rows(at)}: {why}." for why, at in skipped.items() if len(at)]
+    notices += _gap_notice(rows, np.concatenate(list(skipped.values())))
+    return Layout(header, rows, names, tuple(notices))
+
+
+def _comments(grid: Grid, rows: Positions, head: Sample, notices: list[str]) -> Positions:
+    marked = rows[flags(pc.starts_with(grid.columns[0], "#"))[rows]]
+    marked = marked[~matches(grid.columns[0].take(marked), r"^#[A-Z/0]+[!?]?$")]  # #N/A
+    # When most rows have it, the sign is part of an identifier.
+    if not len(marked) or (len(marked) > HEAD_ROWS and 2 * len(marked) > len(rows)):
+        return rows[:0]
+    sample = Sample(grid, marked, head)
+    full = sample.n_filled >= head.usual_fill
+    is_data = (sample.n_values > sample.n_words) | (full & (sample.n_values > 0))
+    if is_data.any() and len(marked) < len(rows):
+        notices.append(f"Read as data, although marked with #: {name_rows(marked[is_data])}.")
+    return np.compress(~is_data & ((sample.n_filled == 1) | (sample.n_words > 0)), marked)
+
+
+def _gap_notice(rows: Positions, skipped: Positions) -> list[str]:
+    after_gap = rows[1:][np.diff(rows) > 1]
+    after_gap = after_gap[~np.isin(after_gap - 1, skipped)]
+    if not len(after_gap) or 2 * len(after_gap) > len(rows) > 3:
+        return []
+    return [
+        (
+            f"The table goes on after empty rows, at {name_rows(after_gap)}. "
+            "Check that what follows is patients, and not totals or a second table."
+        )
+    ]
