@@ -24,7 +24,7 @@ class Change:
 
 
 # No end comes twice, so the figure is never one that the server has drawn before.
-AXIS = Change("To", tuple(range(3500, 1000, -50)), fold="Time axis")
+AXIS = Change("To (days)", tuple(range(3500, 1000, -50)), fold="Time axis")
 COLOURS = Change(
     "Colours", ("Bright", "Muted", "Black and white", "Standard"), popover="Edit figure"
 )

@@ -3,13 +3,12 @@
 import streamlit as st
 
 from survdash.cohort.cohort import Cohort
-from survdash.plan.base import TimeUnit
 from survdash.sections import words
 from survdash.sections.curves import curves_section
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES
 from survdash.sections.curves.figure import OVERLAY_DASHES, shows_bands, shows_marks
 from survdash.sections.curves.risk import FORM_NAMES
-from survdash.ui import common_controls, controls, frame, menu, show, state
+from survdash.ui import common_controls, controls, frame, menu, show, state, typed_times
 from survdash.ui.topics import interval_curves
 
 ESTIMATORS = {key: words.capitalised(name) for key, name in ESTIMATOR_NAMES.items()}
@@ -22,17 +21,13 @@ VIEWS = {
 LONG_IN_DAYS = 730
 
 
-def report_in(unit: TimeUnit) -> None:
-    state.loaded().plan = state.plan().reported_in(unit)
-
-
 def offer_longer_unit(cohort: Cohort) -> None:
     if cohort.unit == "days" and cohort.last_time > LONG_IN_DAYS:
         with st.container(gap="xsmall"):
             show.caption("Time is in days. Show it in")
             with st.container(horizontal=True, gap="xsmall"):
-                st.button("Months", on_click=report_in, args=("months",))
-                st.button("Years", on_click=report_in, args=("years",))
+                st.button("Months", on_click=state.choose, args=("timescale.unit", "months"))
+                st.button("Years", on_click=state.choose, args=("timescale.unit", "years"))
 
 
 def show_curves(cohort: Cohort) -> None:
@@ -47,7 +42,7 @@ def show_curves(cohort: Cohort) -> None:
             max_selections=len(OVERLAY_DASHES) - 1,
         )
         controls.select("Risk table", "curves.risk_rows", FORM_NAMES)
-        controls.numbers("Report at times", "curves.report_times", placeholder="e.g. 12 24 60")
+        typed_times.several("Report at times", "curves.report_times")
         offer_longer_unit(cohort)
         if fold := controls.fold("Show"):
             with fold:

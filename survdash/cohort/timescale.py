@@ -12,6 +12,7 @@ from survdash.intake.cells.durations import Numbers
 from survdash.intake.ledger import Ledger, Mask
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.plan.selection import Timescale
+from survdash.plan.times import in_unit, round_unit
 
 # Relative, and the same as the engine's rule for tied times.
 _ROUNDING = 1.5e-8
@@ -47,7 +48,10 @@ def on_timescale(outcome: Outcome, timescale: Timescale, ledger: Ledger | None =
 
 
 def moment(time: float, unit: TimeUnit | None) -> str:
-    """ "6 months", or "time 6" when the unit is unknown."""
+    """ "6 months", or "time 6" when the unit is unknown. 730.5 days are "2 years"."""
+    if unit is not None:
+        own = round_unit([time], unit)
+        time, unit = in_unit(time, unit, own), own
     number = np.format_float_positional(time, 6, fractional=False, trim="-")
     if unit is None:
         return f"time {number}"

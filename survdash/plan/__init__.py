@@ -23,6 +23,7 @@ from survdash.plan.reading import Reading
 from survdash.plan.report import Report
 from survdash.plan.selection import Grouping, Selection, Timescale
 from survdash.plan.subgroups import Subgroups
+from survdash.plan.times import is_round
 
 
 class Plan(Choices):
@@ -55,8 +56,16 @@ class Plan(Choices):
         """The parts that decide the cohort. No other choice may rebuild it."""
         return self.reading, self.columns, self.selection, self.grouping, self.timescale
 
+    @property
+    def reported_unit(self) -> TimeUnit | None:
+        """The unit of the results and of every typed time. Dates are counted in days."""
+        counted: TimeUnit | None = "days" if self.columns.shape == "dates" else None
+        return self.timescale.unit or self.columns.unit or counted
+
     def reported_in(self, unit: TimeUnit) -> Plan:
-        """The same analysis on another unit. Ticks start afresh, since they would not be round."""
-        before = self.timescale.unit or self.columns.unit or unit
-        converted = self.rescaled(DAYS_PER_UNIT[before] / DAYS_PER_UNIT[unit])
-        return converted.changed("timescale.unit", unit).changed("time_axis", TimeAxis())
+        """The same analysis in another unit. Ticks that would not be round start afresh."""
+        plan = self.rescaled(DAYS_PER_UNIT[self.reported_unit or unit] / DAYS_PER_UNIT[unit])
+        for path in ("time_axis.start", "time_axis.tick_spacing"):
+            if plan.get(path) != self.get(path) and not is_round(plan.get(path)):
+                plan = plan.changed(path, None)
+        return plan.changed("timescale.unit", unit)

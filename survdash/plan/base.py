@@ -16,6 +16,12 @@ DAYS_PER_UNIT: dict[TimeUnit, float] = {
 }
 
 
+def tidy(time: float) -> float:
+    """Without the rounding error of a change of unit, so that there and back gives 180 again."""
+    short = float(f"{time:.8g}")
+    return short if abs(short - time) <= 1e-10 * abs(time) else float(f"{time:.12g}")
+
+
 class Choices(BaseModel):
     """A frozen, validated, hashable group of choices. Paths are dotted: "curves.view"."""
 
@@ -35,14 +41,28 @@ class Choices(BaseModel):
         replacement = getattr(self, name).changed(rest, value) if rest else value
         return self.model_validate({**dict(self), name: replacement})
 
+    def typed_times(self) -> dict[str, Any]:
+        """The time or times of each choice that has any, by its path."""
+        times = {
+            name: time for name in self.time_fields if (time := self.get(name)) not in (None, ())
+        }
+        for name, part in self:
+            if isinstance(part, Choices):
+                times |= {f"{name}.{path}": time for path, time in part.typed_times().items()}
+        return times
+
     def rescaled(self, factor: float) -> Self:
         """A copy with every time multiplied by `factor`."""
+        copy = self
+        for path, time in self.typed_times().items():
+            several = isinstance(time, tuple)
+            copy = copy.changed(
+                path, [tidy(t * factor) for t in time] if several else tidy(time * factor)
+            )
+        return copy
 
-        def scaled(time: Any) -> Any:
-            if isinstance(time, tuple):
-                return tuple(map(scaled, time))
-            return None if time is None else float(f"{time * factor:.12g}")
-
-        changes = {name: scaled(getattr(self, name)) for name in self.time_fields}
-        changes |= {name: part.rescaled(factor) for name, part in self if isinstance(part, Choices)}
-        return self.model_copy(update=changes)
+    def without_times(self) -> Self:
+        copy = self
+        for path, time in self.typed_times().items():
+            copy = copy.changed(path, () if isinstance(time, tuple) else None)
+        return copy

@@ -15,6 +15,8 @@ TextPart = Literal["title", "x", "y"]
 class TimeAxis(Choices):
     """The time axis of every figure, in the reported unit. None fits the data."""
 
+    time_fields = ("start", "end", "tick_spacing")
+
     start: NonNegativeFloat | None = None
     end: PositiveFloat | None = None
     tick_spacing: PositiveFloat | None = None

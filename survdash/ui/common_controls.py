@@ -5,17 +5,28 @@ from __future__ import annotations
 from functools import partial
 
 from survdash.cohort.cohort import Cohort
-from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
+from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.methods import PROGRAM_NAMES, Program
 from survdash.sections import words
 from survdash.sections.curves.tail import TAIL_NAMES
-from survdash.ui import controls, show, state
+from survdash.ui import controls, show, state, typed_times
 
 CONF_LEVELS = (0.8, 0.9, 0.95, 0.975, 0.99)
 
 
-def _report_in(unit: TimeUnit) -> None:
-    state.loaded().plan = state.plan().reported_in(unit)
+def report_unit() -> None:
+    plan = state.plan()
+    options: dict[str | None, str] = {unit: unit for unit in DAYS_PER_UNIT}
+    if plan.changed("timescale.unit", None).reported_unit is None:
+        options[None] = "The file's own unit"
+    controls.select_value(
+        "Show results in",
+        "timescale.unit",
+        plan.reported_unit,
+        options,
+        partial(state.choose, "timescale.unit"),
+        help="Converts the times on every page. Times that you typed keep their meaning.",
+    )
 
 
 def time_axis(cohort: Cohort) -> None:
@@ -24,11 +35,10 @@ def time_axis(cohort: Cohort) -> None:
             if cohort.unit is None:
                 show.caption("To convert the time unit, say on the Data page what it is.")
             else:
-                units = list(DAYS_PER_UNIT)
-                controls.select_value("Time unit", "timescale.unit", cohort.unit, units, _report_in)
-            controls.number("From", "time_axis.start")
-            controls.number("To", "time_axis.end")
-            controls.number("Tick spacing", "time_axis.tick_spacing")
+                report_unit()
+            typed_times.one("From", "time_axis.start")
+            typed_times.one("To", "time_axis.end")
+            typed_times.one("Tick spacing", "time_axis.tick_spacing")
 
 
 def _match(program: Program) -> None:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
@@ -17,7 +18,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from survdash import private_log
 from survdash.errors import InputError
-from survdash.sections import words
 from survdash.ui import show, state
 
 Options = Mapping[Any, str] | Iterable[str]
@@ -27,23 +27,19 @@ NONE_OPTION = "\0none"
 
 
 def _attempt(setter: Setter, value: object) -> str | None:
-    """Why the change was refused, if it was. A setter that fails half way changes nothing."""
+    """Why the change was refused, if it was."""
     current = state.workspace()
-    before = current.plan if current else None
     try:
-        setter(value)
+        with current.one_change() if current else nullcontext():
+            setter(value)
     except InputError as error:
-        refusal = str(error)
+        return str(error)
     except ValidationError as error:
-        refusal = f"{error.errors()[0]['msg']}. Nothing was changed."
+        return f"{error.errors()[0]['msg']}. Nothing was changed."
     except Exception as error:  # noqa: BLE001 - else the page is blank, and a reload loses the data
         private_log.report(error)
-        refusal = show.FAULT
-    else:
-        return None
-    if current and before:
-        current.plan = before
-    return refusal
+        return show.FAULT
+    return None
 
 
 def bound(key: str, value: object, setter: Setter, names: Iterable[str] = ()) -> dict[str, Any]:
@@ -125,12 +121,6 @@ def text(label: str, path: str, **look: Any) -> None:
     st.text_input(label, **bound(path, state.plan().get(path), _setter(path)), **look)
 
 
-def number(label: str, path: str, **look: Any) -> None:
-    """An empty box is a choice of None."""
-    look = {"placeholder": "automatic", "format": "%g", "step": 1.0, **look}
-    st.number_input(label, value=None, **bound(path, state.plan().get(path), _setter(path)), **look)
-
-
 def parse_numbers(typed: str) -> tuple[float, ...]:
     """Numbers between spaces, semicolons or commas. "1,5" alone could be one number or two."""
     if re.search(r"(?<![\d,.])\d+,\d+(?![\d,.])|\d,0\d", typed):
@@ -139,13 +129,6 @@ def parse_numbers(typed: str) -> tuple[float, ...]:
         return tuple(float(part) for part in re.split(r"[\s,;]+", typed) if part)
     except ValueError:
         raise InputError("Type numbers only, with a space between them: 6 12 24.") from None
-
-
-def numbers(label: str, path: str, **look: Any) -> None:
-    typed = " ".join(words.trimmed(value, 12).replace(",", "") for value in state.plan().get(path))
-    typed = typed.replace("−", "-")
-    arguments = bound(path, typed, lambda new: state.choose(path, parse_numbers(new)))
-    st.text_input(label, **arguments, **look)
 
 
 def fold(label: str) -> DeltaGenerator | None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -13,9 +15,15 @@ from survdash.errors import InputError
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.plan.base import Choices
+from survdash.plan.keeping_times import with_times_kept
 from survdash.samples import Sample
 from survdash.sections.section import Note
 from survdash.ui import housekeeping
+
+TIMES_CLEARED = (
+    "The times that you typed, such as a landmark or times to report at, were cleared: without a "
+    "stated unit they could not be converted. Type them again if you need them."
+)
 
 
 @dataclass(frozen=True)
@@ -37,12 +45,36 @@ class Inferred:
 class Workspace:
     content: bytes = field(repr=False)
     table: Table
-    plan: Plan
+    _plan: Plan
     sample: Sample | None = None
     inferred: Inferred | None = None
     # What became of the choices made for the file before this one.
     remark: Note | None = None
+    # What the last choice undid, besides what was asked for.
+    side_effect: Note | None = None
     _built: tuple[tuple[Table, tuple[Choices, ...]], Cohort | InputError] | None = None
+
+    @property
+    def plan(self) -> Plan:
+        return self._plan
+
+    @plan.setter
+    def plan(self, new: Plan) -> None:
+        """Every change passes through here, so that none alters what another choice means."""
+        kept = with_times_kept(self._plan, new)
+        if new.typed_times() and not kept.typed_times():
+            self.side_effect = Note(TIMES_CLEARED)
+        self._plan = kept
+
+    @contextmanager
+    def one_change(self) -> Iterator[None]:
+        """A change of several steps. If it fails half way, nothing has changed."""
+        before, self.side_effect = self._plan, None
+        try:
+            yield
+        except Exception:
+            self._plan, self.side_effect = before, None
+            raise
 
     @property
     def title(self) -> str:

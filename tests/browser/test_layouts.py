@@ -18,7 +18,7 @@ def test_dates_with_an_order_a_cut_off_and_a_visit_to_another_layout(dashboard):
         dashboard.choose(label, column)
     assert "patients:" not in dashboard.text()
     dashboard.choose("Order of day and month", "day/month/year (dmy)")
-    dashboard.choose("Unit", "days")
+    dashboard.choose("Show results in", "days")
     assert dashboard.table("Patients")[1][1:] == ["3", "2", "1", "10 to 64"]
     dashboard.fill("Cut-off date (optional)", "2020-05-15")
     assert dashboard.table("Patients")[1][1:] == ["3", "1", "2", "10 to 40"]

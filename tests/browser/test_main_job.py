@@ -50,9 +50,9 @@ def test_a_deep_link_to_a_fresh_server_and_the_table_under_the_ticks(fresh_serve
     dashboard.click(LUNG)
     assert "228 patients: 165 died, 63 censored, 0 excluded" in dashboard.text()
     dashboard.expand("Time axis")
-    dashboard.choose("Time unit", "years")
-    dashboard.fill("To", 2)
-    dashboard.fill("Tick spacing", 1)
+    dashboard.choose("Show results in", "years")
+    dashboard.fill("To (years)", 2)
+    dashboard.fill("Tick spacing (years)", 1)
     ticks = dashboard.page.evaluate(_CENTRES, ".xtick text")
     cells = dashboard.page.evaluate(_CENTRES, ".textpoint text")
     assert [text for text, _ in ticks] == ["0", "1", "2"]

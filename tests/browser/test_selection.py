@@ -32,7 +32,7 @@ def test_choices_outlast_a_failed_upload_and_reach_the_curves(dashboard):
     dashboard.click("Move up")
     assert dashboard.page.get_by_label("Reference group", exact=True).input_value() == "*Young*"
 
-    dashboard.expand("Time unit, landmark and horizon")
+    dashboard.expand("Landmark and horizon")
     dashboard.fill("Landmark (days)", 180)
     assert f"{(women['days'] > 180).sum()} patients:" in dashboard.text()
     dashboard.upload("cut-short.xlsx", b"PK\x03\x04 and no more")

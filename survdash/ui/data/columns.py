@@ -10,16 +10,15 @@ import streamlit as st
 
 from survdash.plan import Plan
 from survdash.plan.data import Columns, Layout
-from survdash.plan.display import TimeAxis
-from survdash.plan.selection import Grouping, Timescale
+from survdash.plan.selection import Grouping
 from survdash.ui import controls, state
-from survdash.ui.data import column_values, outcome_controls
+from survdash.ui.data import column_values, outcome_controls, units
 from survdash.ui.data.date_columns import date_columns
 from survdash.ui.data.group_columns import status_per_group, time_per_group
 from survdash.ui.data.selection import group_column
 
 # The parts of a plan that mean something in one layout only.
-_LAYOUT_PARTS = ("columns", "grouping", "timescale", "time_axis")
+_LAYOUT_PARTS = ("columns", "grouping")
 
 
 def _duration() -> None:
@@ -59,7 +58,7 @@ class _Form:
     name: str
     draw: Callable[[], None]
     has_group_column: bool = True
-    # Dates have no unit of their own, so their form offers one to convert to.
+    # Dates have no unit of their own, so only the unit of the results is offered.
     has_unit: bool = True
 
 
@@ -91,8 +90,6 @@ def switch_layout(layout: Layout) -> None:
         state.choose("columns.layout", layout)
         return
     state.choose("columns", Columns(layout=layout))
-    state.choose("timescale", Timescale())
-    state.choose("time_axis", TimeAxis())
     if not (FORMS[layout].has_group_column and FORMS[plan.columns.shape].has_group_column):
         state.choose("grouping", Grouping())
     outcome_controls.suggest_the_rest()
@@ -112,7 +109,7 @@ def choose_columns() -> None:
         state.choose("columns.layout", "dates")
     layout = state.plan().columns.shape
     with st.container(key="sd-columns"):
-        recorded, unit, _ = st.columns([2, 1, 1])
+        recorded, unit, results = st.columns([2, 1, 1])
         with recorded:
             controls.select_value(
                 "How is follow-up recorded?",
@@ -123,8 +120,12 @@ def choose_columns() -> None:
             )
         if FORMS[layout].has_unit:
             with unit:
-                outcome_controls.unit()
+                units.file_unit()
+        with results if FORMS[layout].has_unit else unit:
+            units.report_unit()
         FORMS[layout].draw()
+    if FORMS[layout].has_unit:
+        units.contradiction()
 
 
 def set_count(column: str | None) -> None:

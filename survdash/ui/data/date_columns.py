@@ -9,7 +9,6 @@ import streamlit as st
 
 from survdash.errors import InputError
 from survdash.intake.cells.dates.messages import ORDER_NAMES
-from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.ui import controls, state
 from survdash.ui.data import outcome_controls
 from survdash.ui.data.selection import group_column
@@ -36,14 +35,6 @@ def _date_column(label: str, role: str, explanation: str, *, optional: bool = Tr
         placeholder="Choose a column",
         help=explanation,
     )
-
-
-def _set_unit(unit: TimeUnit) -> None:
-    """Dates have no unit of their own, so this converts, and a landmark keeps its meaning."""
-    state.choose("columns.unit", state.plan().columns.unit or "days")
-    state.loaded().plan = state.plan().reported_in(unit)
-    state.choose("columns.unit", unit)
-    state.choose("timescale.unit", None)
 
 
 def _set_cut_off(typed: str) -> None:
@@ -80,10 +71,7 @@ def date_columns() -> None:
         _date_column("Last seen", "last_seen", "Patients without the event are censored here.")
     with group:
         group_column()
-    unit, status, cut_off, order = st.columns(4)
-    with unit:
-        shown = plan.timescale.unit or plan.columns.unit or "days"
-        controls.select_value("Unit", "columns.unit", shown, list(DAYS_PER_UNIT), _set_unit)
+    status, cut_off, order, _ = st.columns(4)
     with status:
         outcome_controls.status_column("Status (optional)", _WITHOUT_STATUS)
         outcome_controls.event_values()

@@ -9,8 +9,6 @@ import streamlit as st
 from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
 from survdash.intake.infer.status_coding import status_key
-from survdash.plan.base import DAYS_PER_UNIT
-from survdash.plan.display import TimeAxis
 from survdash.sections.read_back import status_columns
 from survdash.ui import controls, state
 from survdash.ui.data import column_values
@@ -29,14 +27,8 @@ def suggest_the_rest() -> None:
 
 def _set_time(column: str | None) -> None:
     state.choose("columns.time", column)
-    _set_unit(None)
+    state.choose("columns.unit", None)
     suggest_the_rest()
-
-
-def _set_unit(unit: str | None) -> None:
-    state.choose("columns.unit", unit)
-    state.choose("timescale.unit", None)
-    state.choose("time_axis", TimeAxis())
 
 
 def _set_event(column: str | None) -> None:
@@ -80,11 +72,6 @@ def bound_column(label: str, side: str, explanation: str) -> None:
     controls.select(
         label, f"columns.{side}", state.column_options(), setter=choose, help=explanation
     )
-
-
-def unit() -> None:
-    units: dict[str | None, str] = {None: "Not stated", **{name: name for name in DAYS_PER_UNIT}}
-    controls.select("Unit", "columns.unit", units, setter=_set_unit)
 
 
 def status_column(label: str = "Event", without: Mapping[str | None, str] = WITHOUT_STATUS) -> None:

@@ -157,8 +157,8 @@ def loaded_file() -> None:
         )
     if not current.sample:
         show.caption(reading_line(current.table))
-    if current.remark:
-        show.note(current.remark)
+    for note in filter(None, (current.remark, current.side_effect)):
+        show.note(note)
 
 
 def reading_fold() -> None:

@@ -12,7 +12,7 @@ from survdash.samples import sample
 from survdash.sections.competing import competing_section, estimates
 from survdash.sections.competing.figure import NAIVE, shows_bands
 from survdash.sections.curves.risk import FORM_NAMES
-from survdash.ui import common_controls, controls, frame, loading, show, state
+from survdash.ui import common_controls, controls, frame, loading, show, state, typed_times
 from survdash.ui.data.competing import choose_competing
 
 VIEWS = {"groups": "One event, by group", "causes": "All events, for one group"}
@@ -54,7 +54,7 @@ def _draw_choices(cohort: Cohort) -> None:
     if grouped:
         _draw_curve_choices(cohort)
     choose_competing()
-    controls.numbers("Report at times", "competing.report_times", placeholder="e.g. 12 24 60")
+    typed_times.several("Report at times", "competing.report_times")
     controls.checkbox(
         f"Add {NAIVE}",
         "competing.kaplan_meier",

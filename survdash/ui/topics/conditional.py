@@ -12,9 +12,9 @@ from survdash.ui.topics.effects import time_box
 def _choices(cohort: Cohort) -> None:
     start, horizon = conditional_times(cohort, state.plan())
     why = "Only patients who came through this time without the event are counted."
-    time_box(cohort, "Event-free at", "conditional.start", start, why)
+    time_box("Event-free at", "conditional.start", start, why)
     why = "Survival and the time left are reported up to here, on the original time scale."
-    time_box(cohort, "Horizon", "conditional.horizon", horizon, why)
+    time_box("Horizon", "conditional.horizon", horizon, why)
     common_controls.time_axis(cohort)
     common_controls.methods()
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections import words
 from survdash.sections.hazard import TITLE, hazard_section
 from survdash.sections.hazard.figures import shows_bands
 from survdash.sections.hazard.wording import KERNEL_NAMES
-from survdash.ui import common_controls, controls, state
+from survdash.ui import common_controls, controls, state, typed_times
 from survdash.ui.topics import Topic
 from survdash.ui.topics.rates import choose_scale
 
@@ -20,19 +19,19 @@ RULES = {
 
 def _choices(cohort: Cohort) -> None:
     plan = state.plan()
-    controls.number(
-        words.in_unit("Bandwidth", cohort.unit),
+    typed_times.one(
+        "Bandwidth",
         "hazard.bandwidth",
         help="How far the smoothing reaches on each side. "
         "Larger is smoother, and may hide a real peak.",
     )
-    controls.number(
-        words.in_unit("Interval width", cohort.unit),
+    typed_times.one(
+        "Interval width",
         "hazard.width",
         help="The length of each step of the piecewise hazard.",
     )
     controls.checkbox("Confidence bands", "hazard.bands", default=shows_bands(cohort, plan))
-    controls.numbers("Report at times", "hazard.report_times", placeholder="e.g. 12 24 60")
+    typed_times.several("Report at times", "hazard.report_times")
     if fold := controls.fold("Smoothing"):
         with fold:
             controls.select(
@@ -45,7 +44,7 @@ def _choices(cohort: Cohort) -> None:
             )
             kernels = {key: name.capitalize() for key, name in KERNEL_NAMES.items()}
             controls.select("Kernel", "hazard.kernel", kernels)
-            controls.number(
+            typed_times.one(
                 "Smooth up to", "hazard.end", help="By default, until 10 patients remain at risk."
             )
     if fold := controls.fold("Unit of the rate"):

@@ -10,7 +10,7 @@ from survdash.sections import words
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.turnbull import turnbull_section
 from survdash.sections.turnbull.estimates import MOST_OVERLAYS, families
-from survdash.ui import common_controls, controls, frame, menu, state
+from survdash.ui import common_controls, controls, frame, menu, state, typed_times
 
 VIEWS = {"survival": "Survival", "incidence": "1 − survival"}
 MODELS = {family: words.capitalised(name) for family, name in FAMILY_NAMES.items()}
@@ -36,7 +36,7 @@ def show(cohort: Cohort) -> None:
             wrap=True,
             **controls.bound("curves.overlays", list(families(state.plan())), _set_models),
         )
-        controls.numbers("Report at times", "curves.report_times", placeholder="e.g. 12 24 60")
+        typed_times.several("Report at times", "curves.report_times")
         if fold := controls.fold("Show"):
             with fold:
                 controls.checkbox("Percentages", "style.percent")

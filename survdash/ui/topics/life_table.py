@@ -5,7 +5,7 @@ from __future__ import annotations
 from survdash.cohort.cohort import Cohort
 from survdash.sections import words
 from survdash.sections.life_table import automatic_width, life_table_section
-from survdash.ui import common_controls, controls, state
+from survdash.ui import common_controls, controls, state, typed_times
 from survdash.ui.topics import Topic
 
 VIEWS = {"survival": "Survival", "hazard": "Hazard", "density": "Density"}
@@ -14,18 +14,17 @@ VIEWS = {"survival": "Survival", "hazard": "Hazard", "density": "Density"}
 def _choices(cohort: Cohort) -> None:
     controls.select("View", "life_table.view", VIEWS)
     typed = any(state.plan().life_table.boundaries)
-    controls.number(
-        words.in_unit("Interval width", cohort.unit),
+    typed_times.one(
+        "Interval width",
         "life_table.width",
         placeholder="not used"
         if typed
         else f"{words.trimmed(automatic_width(cohort))} (automatic)",
         disabled=typed,
     )
-    controls.numbers(
+    typed_times.several(
         "Or boundaries",
         "life_table.boundaries",
-        placeholder="e.g. 6 12 24",
         help="For intervals of unequal width. The first starts at 0. Empty this to use the width.",
     )
     common_controls.time_axis(cohort)

@@ -12,7 +12,7 @@ from survdash.sections.parametric import families, groups, model
 from survdash.sections.parametric.figures import FAMILY_DASHES
 from survdash.sections.parametric.fits import as_fitted, family_fits, unfitted_families
 from survdash.sections.section import Section
-from survdash.ui import common_controls, controls, show, state
+from survdash.ui import common_controls, controls, show, state, typed_times
 from survdash.ui.topics import Topic
 
 FAMILIES = {family: words.capitalised(name) for family, name in FAMILY_NAMES.items()}
@@ -45,7 +45,7 @@ def _pooling(cohort: Cohort) -> None:
 
 
 def _extrapolation() -> None:
-    controls.number("Extrapolate to", "parametric.extrapolate_to", placeholder="End of follow-up")
+    typed_times.one("Extrapolate to", "parametric.extrapolate_to", placeholder="End of follow-up")
 
 
 def _folds(cohort: Cohort) -> None:
@@ -80,8 +80,8 @@ def _families_choices(cohort: Cohort) -> None:
 def _model_choices(cohort: Cohort) -> None:
     controls.select("Family", "parametric.family", FAMILIES)
     controls.select("View", "parametric.view", VIEWS)
-    controls.numbers("Report at times", "parametric.report_times", placeholder="e.g. 12 24 60")
-    controls.number("Time already survived", "parametric.given", help="For conditional survival.")
+    typed_times.several("Report at times", "parametric.report_times")
+    typed_times.one("Time already survived", "parametric.given", help="For conditional survival.")
     _extrapolation()
     _pooling(cohort)
     _folds(cohort)
@@ -95,7 +95,7 @@ def _groups_choices(cohort: Cohort) -> None:
     options = groups.quantities(cohort, state.plan())
     controls.select_value("Compare", path, quantity, options, lambda new: state.choose(path, new))
     if quantity == "survival":
-        controls.number("At time", "parametric.test_time")
+        typed_times.one("At time", "parametric.test_time")
     _extrapolation()
     _folds(cohort)
 
