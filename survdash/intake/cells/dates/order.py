@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -18,6 +19,13 @@ FLAG = "--date-order"
 _YEAR_LAST: tuple[DateOrder, ...] = ("dmy", "mdy")
 # More rows than this against the chosen order, and none for it, are not slips of the hand.
 _SHARE_OF_SLIPS = 0.2
+# Without the user's word, far fewer pass for slips: for every three dates that show the other
+# order, two more would be misread unseen.
+_PROOFS_AGAINST_ONE_SLIP = 4
+_PROOFS_AGAINST_EACH_SLIP = 15
+
+# The separator, and whether the year has two digits.
+Shape = tuple[float, bool]
 
 
 def settle_orders(
@@ -34,7 +42,7 @@ def settle_orders(
             _check_choice(ledger, column, chosen)
             orders.append(chosen)
         else:
-            orders.append(_from_evidence(ledger, column))
+            orders.append(_from_evidence(ledger, column, columns))
     _say_how_read(ledger, columns, orders)
     return orders
 
@@ -45,45 +53,97 @@ def proof(column: DateColumn) -> dict[DateOrder, Mask]:
     return {"dmy": dmy & ~mdy, "mdy": mdy & ~dmy}
 
 
-def _proved(column: DateColumn, present: Mask) -> set[DateOrder]:
-    return {order for order, days in proof(column).items() if (days & present).any()}
+def _votes(column: DateColumn, rows: Mask | slice = slice(None)) -> Counter[DateOrder]:
+    """How many of `rows` prove each order. An order without proof is left out."""
+    counts = column.counts(rows)
+    return +Counter({order: int(counts[days].sum()) for order, days in proof(column).items()})
 
 
-def _from_evidence(ledger: Ledger, column: DateColumn) -> DateOrder:
-    present = column.counts(ledger.kept) > 0
-    orders = _proved(column, present)
-    if len(orders) > 1:
-        sides = [
-            f"{ORDER_NAMES[order]} in {_rows_with(ledger, column, days)}"
-            for order, days in proof(column).items()
-        ]
-        raise InputError(
-            f"Column {quoted(column.name)} mixes two date orders: {joined(sides)}. Dates such as "
-            "03/04/2020 in it could be either. Write the whole column in one order.",
-            flag=FLAG,
-        )
-    doubtful = present & (np.abs(column.days.readings["dmy"] - column.days.readings["mdy"]) > 0)
-    if not orders and doubtful.any():
-        orders = set(_proved_elsewhere(ledger, _shapes(column, doubtful)))
+def _are_slips(against: int, proofs: int) -> bool:
+    needed = _PROOFS_AGAINST_ONE_SLIP if against == 1 else _PROOFS_AGAINST_EACH_SLIP * against
+    return proofs >= needed
+
+
+def _without_slips(votes: Counter[DateOrder]) -> set[DateOrder]:
+    return {order for order, n in votes.items() if not _are_slips(n, votes.total() - n)}
+
+
+def _from_evidence(ledger: Ledger, column: DateColumn, chosen: Sequence[DateColumn]) -> DateOrder:
+    counts, days = column.counts(ledger.kept), column.days
+    doubtful = (counts > 0) & (np.abs(days.readings["dmy"] - days.readings["mdy"]) > 0)
+    votes = _votes(column, ledger.kept)
+    if not doubtful.any():
+        # Nothing can be misread, so the dates that need no order speak for the column too.
+        order = max(_YEAR_LAST, key=votes.__getitem__)
+        against = votes.total() - votes[order]
+        if not _are_slips(against, int(counts[column.readable].sum()) - against):
+            raise _mixed(ledger, column)
+    else:
+        order = _for_doubtful_dates(ledger, column, doubtful, chosen)
+    _check_choice(ledger, column, order)
+    return order
+
+
+def _for_doubtful_dates(
+    ledger: Ledger, column: DateColumn, doubtful: Mask, chosen: Sequence[DateColumn]
+) -> DateOrder:
+    votes, shapes = _votes(column, ledger.kept), _shapes(column, doubtful)
+    orders = _without_slips(votes)
+    if not votes:
+        orders = set().union(*map(_without_slips, _votes_elsewhere(ledger, column, chosen, shapes)))
         if len(orders) != 1:
             raise _question(ledger, column, doubtful, _YEAR_LAST)
-    return min(orders, default="dmy")
+    elif min(votes.values()) == 1 and (len(orders) > 1 or votes.total() == 1):
+        # In a column of few dates, such as those of death, only the others can show up a slip.
+        pooled = _without_slips(sum(_votes_elsewhere(ledger, column, chosen, shapes), votes))
+        if len(pooled) == 1 and votes.total() - votes[min(pooled)] <= 1:
+            orders = pooled
+    if len(orders) > 1 or _written_like_slips(ledger, column, min(orders), shapes):
+        raise _mixed(ledger, column)
+    return min(orders)
 
 
-def _shapes(column: DateColumn, among: Mask) -> set[tuple[float, bool]]:
+def _written_like_slips(
+    ledger: Ledger, column: DateColumn, order: DateOrder, shapes: set[Shape]
+) -> bool:
+    """Beside 05.13.2018 and 25/03/2018, 05.03.2018 is likelier to follow the first."""
+    present, proofs = column.counts(ledger.kept) > 0, proof(column)
+    sound = _shapes(column, present & proofs.pop(order))
+    [against] = proofs.values()
+    return bool(sound and (_shapes(column, present & against) - sound) & shapes)
+
+
+def _mixed(ledger: Ledger, column: DateColumn) -> InputError:
+    sides = [
+        f"{ORDER_NAMES[order]} in {_rows_with(ledger, column, days)}"
+        for order, days in proof(column).items()
+    ]
+    return InputError(
+        f"Column {quoted(column.name)} mixes two date orders: {joined(sides)}. Dates such as "
+        "03/04/2020 in it could be either. Write the whole column in one order.",
+        flag=FLAG,
+    )
+
+
+def _shapes(column: DateColumn, among: Mask) -> set[Shape]:
     days = column.days
     return set(zip(days.separator[among].tolist(), days.short_year[among].tolist(), strict=True))
 
 
-def _proved_elsewhere(ledger: Ledger, shapes: set[tuple[float, bool]]) -> Iterator[DateOrder]:
+def _votes_elsewhere(
+    ledger: Ledger, column: DateColumn, chosen: Sequence[DateColumn], shapes: set[Shape]
+) -> Iterator[Counter[DateOrder]]:
+    """From each other column whose dates are written in the same way."""
     frame = ledger.table.frame
-    for name in frame.columns:
-        cells = frame[name]
-        if cells.dtype.kind == "O" and looks_like_dates(cells):
-            other = DateColumn.of(cells)
-            present = other.counts() > 0
-            if shapes <= _shapes(other, present & other.days.open):
-                yield from _proved(other, present)
+    known = {other.name: other for other in chosen}
+    for name, dtype in frame.dtypes.items():
+        other = known.get(str(name))
+        if other is None and dtype.kind == "O" and looks_like_dates(frame[name]):
+            other = DateColumn.of(frame[name])
+        if other is None or other is column:
+            continue
+        if shapes <= _shapes(other, (other.counts() > 0) & other.days.open):
+            yield _votes(other)
 
 
 def _check_choice(ledger: Ledger, column: DateColumn, chosen: DateOrder) -> None:

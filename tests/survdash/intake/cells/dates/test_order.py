@@ -1,3 +1,5 @@
+import datetime as dt
+
 import pytest
 
 from survdash.errors import ChoiceNeededError, InputError
@@ -67,3 +69,65 @@ def test_excel_damage_is_asked_about_then_mended_or_kept():
 def test_a_stored_date_past_the_12th_rules_out_damage():
     read = follow("start;end|2020-01-01;25/01/2020|2020-01-02;2020-02-13|2020-01-20;2020-02-03")
     assert (read.days, read.notices) == ([24, 42, 14], "")
+
+
+def with_starts(starts):
+    return {"start": starts, "end": ["2021-01-01"] * len(starts)}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "slip"),
+    [
+        ("%d.%m.%Y", "05.13.2018"),
+        ("%d/%m/%Y", "05.13.2018"),
+        ("%m/%d/%Y", "13/05/2018"),
+        ("%d/%m/%y", "05/13/18"),
+        ("%d%m%Y", "05132018"),
+    ],
+)
+def test_one_date_in_the_other_order_is_listed_and_the_rest_are_read(pattern, slip):
+    starts = [dt.date(2018, 1, 2) + dt.timedelta(days=23 * n) for n in range(12)]
+    read = follow(with_starts([slip, *(day.strftime(pattern) for day in starts)]))
+    assert read.days == [(dt.date(2021, 1, 1) - day).days for day in starts]
+    assert list(read.excluded) == [2]
+    assert slip in read.excluded[2]
+    assert f"in row 2 ('{slip}'). Check its other dates" in read.notices
+
+
+def test_a_few_slips_are_listed_but_a_batch_in_the_other_order_is_refused():
+    sound = [f"{day}/{month}/2018" for day in range(10, 29) for month in (3, 4, 5)]
+    slips = [f"5/{day}/2018" for day in range(13, 23)]
+    assert list(follow(with_starts(slips[:3] + sound)).excluded) == [2, 3, 4]
+    with pytest.raises(InputError, match="mixes two date orders"):
+        follow(with_starts(slips + sound))
+
+
+def test_a_doubtful_date_that_is_written_like_the_slip_is_not_guessed():
+    sound = [f"{day}/03/2018" for day in range(10, 29)]
+    with pytest.raises(InputError, match="mixes two date orders"):
+        follow(with_starts(["05.13.2018", "05.03.2018", *sound]))
+
+
+@pytest.mark.parametrize(("third", "days"), [("", 61), ("20/03/2020", 65)])
+def test_a_slip_does_not_turn_a_column_of_few_dates_round(third, days):
+    read = follow(
+        {
+            "start": [f"{day}/01/2020" for day in range(13, 19)],
+            "end": ["05/13/2020", "03/02/2020", third, "", "", ""],
+            "seen": ["16/03/2020"] * 6,
+        }
+    )
+    assert list(read.excluded) == [2]
+    assert read.days[:2] == [20, days]
+
+
+def test_a_slip_in_another_column_does_not_cancel_its_evidence():
+    born = ["05/13/1950", *(f"{day}/05/1950" for day in range(13, 18))]
+    assert (
+        follow({"start": ["03/04/2020"] * 6, "end": ["05/04/2020"] * 6, "born": born}).days[0] == 2
+    )
+
+
+def test_two_typed_dates_that_disagree_do_not_stop_a_column_of_stored_ones():
+    read = follow(with_starts(["25/12/2020", "12.26.2020", *["2020-12-30"] * 5]))
+    assert (read.days, list(read.excluded)) == ([7, 2, 2, 2, 2, 2], [3])
