@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 import io
+import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from survdash.errors import InputError
 from survdash.intake import limits
+from survdash.intake.files.formats.declared_times import DAY, Scale, as_times, declared_scale
 from survdash.intake.files.formats.isolation import Progress
+from survdash.intake.files.formats.package_text import BYTE_FOR_BYTE, decode_texts
 
 XPORT_RECORD_BYTES = 80
+# Up to Stata 13, whose format is 117, a file has no stated encoding.
+_UNICODE_STATA = re.compile(rb"<stata_dta><header><release>(?!117)")
 _READERS = {
     "SPSS": "read_sav",
     "Stata": "read_dta",
@@ -27,6 +35,8 @@ class Records:
     labels: dict[str, dict[Any, str]] = field(default_factory=dict)
     # The codes that the file declares missing, in words. They are already empty in `columns`.
     missing: dict[str, str] = field(default_factory=dict)
+    # Columns of dates that are stored as a week, month, quarter or half-year.
+    by_period: tuple[str, ...] = ()
     # Set when the file's own encoding was not used.
     encoding: str | None = None
 
@@ -37,12 +47,13 @@ def load_records(content: bytes, kind: str, encoding: str | None, progress: Prog
     # A transport file does not state its number of rows, so this is the only sign.
     if kind == "SAS transport" and len(content) % XPORT_RECORD_BYTES:
         raise InputError("The SAS transport file has been cut short. Save or download it again.")
-    try:
-        return _package(content, kind, encoding, progress)
-    except UnicodeDecodeError:
-        if encoding:
-            raise
-        return _package(content, kind, "cp1252", progress)
+    from pyreadstat import ReadstatError
+
+    if not encoding and (kind != "Stata" or _UNICODE_STATA.match(content)):
+        # The file's own encoding may be absent or untrue.
+        with suppress(UnicodeDecodeError, ReadstatError):
+            return _package(content, kind, None, progress)
+    return _decoded(_package(content, kind, BYTE_FOR_BYTE, progress), encoding)
 
 
 def _parquet(content: bytes, progress: Progress) -> Records:
@@ -70,24 +81,62 @@ def _package(content: bytes, kind: str, encoding: str | None, progress: Progress
 
     read = getattr(pyreadstat, _READERS[kind])
     declared = {"user_missing": True} if kind == "SPSS" else {}
-    _, about = read(io.BytesIO(content), metadataonly=True, encoding=encoding, **declared)
+    options = {"encoding": encoding, "disable_datetime_conversion": True}
+    _, about = read(io.BytesIO(content), metadataonly=True, **options, **declared)
     limits.check_shape(about.number_rows or 0, about.number_columns)
     progress(0.2)
     most = min(limits.MAX_ROWS, limits.MAX_CELLS // about.number_columns) + 1
-    frame, _ = read(
-        io.BytesIO(content), encoding=encoding, row_limit=0 if about.number_rows else most
-    )
+    frame, _ = read(io.BytesIO(content), row_limit=0 if about.number_rows else most, **options)
     limits.check_shape(*frame.shape)
     _require_all_rows(len(frame), about.number_rows or 0)
-    progress(0.8)
-    for name, stored in about.readstat_variable_types.items():
-        if stored == "float" and frame[name].dtype == float:
-            frame[name] = frame[name].astype("float32")
-    missing = {
-        name: ", ".join(map(_codes, ranges)) for name, ranges in about.missing_ranges.items()
+    columns, labels, missing, by_period = {}, dict(about.variable_value_labels), {}, []
+    for name, cells in frame.items():
+        stored, scale = about.readstat_variable_types[name], None
+        if stored != "string":
+            scale = declared_scale(kind, about.original_variable_types[name])
+        if scale:
+            columns[name] = as_times(cells.to_numpy(float, na_value=np.nan), scale)
+            labels.pop(name, None)
+            by_period += [name] if scale.periods else []
+        else:
+            single = stored == "float" and cells.dtype == float
+            columns[name] = pa.array(cells.astype("float32") if single else cells, from_pandas=True)
+        if spans := about.missing_ranges.get(name):
+            missing[name] = ", ".join(_codes(span, scale) for span in spans)
+    return Records(pa.table(columns), labels, missing, tuple(by_period))
+
+
+def _decoded(records: Records, encoding: str | None) -> Records:
+    """Records that were read byte for byte, with their text in this or the likeliest encoding."""
+    names, columns = records.columns.column_names, records.columns.columns
+    distinct = {
+        at: column.drop_null().unique()
+        for at, column in enumerate(columns)
+        if pa.types.is_string(column.type) or pa.types.is_large_string(column.type)
     }
-    columns = pa.table({name: pa.array(frame[name], from_pandas=True) for name in frame})
-    return Records(columns, about.variable_value_labels, missing, encoding)
+    texts = [*names, *records.missing.values()]
+    for labels in records.labels.values():
+        texts += [text for text in (*labels, *labels.values()) if isinstance(text, str)]
+    for values in distinct.values():
+        texts += values.to_pylist()
+    meanings, encoding = decode_texts(texts, encoding)
+
+    def said(text: Any) -> Any:
+        return meanings.get(text, text)
+
+    for at, values in distinct.items() if meanings else ():
+        decoded = pa.array(map(said, values.to_pylist()), pa.string())
+        columns[at] = decoded.take(pc.index_in(columns[at], values))
+    return Records(
+        pa.table(columns, names=list(map(said, names))),
+        {
+            said(name): {said(code): said(label) for code, label in labels.items()}
+            for name, labels in records.labels.items()
+        },
+        {said(name): said(codes) for name, codes in records.missing.items()},
+        tuple(map(said, records.by_period)),
+        encoding,
+    )
 
 
 def _require_all_rows(n_read: int, n_stated: int) -> None:
@@ -98,9 +147,23 @@ def _require_all_rows(n_read: int, n_stated: int) -> None:
         )
 
 
-def _codes(span: dict[str, Any]) -> str:
-    low, high = code_text(span["lo"]), code_text(span["hi"])
+def _codes(span: dict[str, Any], scale: Scale | None) -> str:
+    low, high = (_bound(span[end], scale) for end in ("lo", "hi"))
+    if low is None or high is None:
+        return f"{low} and above" if low else f"{high} and below" if high else "all"
     return low if low == high else f"{low} to {high}"
+
+
+def _bound(code: float | str, scale: Scale | None) -> str | None:
+    """None for SPSS's LO and HI."""
+    if isinstance(code, str):
+        return code_text(code)
+    if not abs(code) < 1e300:
+        return None
+    # A code such as -9 or 999 was typed as a number, even in a column of dates.
+    if scale and scale.zero is not None and code * scale.step >= DAY:
+        return str(as_times(np.array([code]), scale)[0]).removesuffix(" 00:00:00")
+    return code_text(code)
 
 
 def code_text(code: object) -> str:

@@ -53,6 +53,11 @@ def read_records(content: bytes, kind: str, reading: Reading, progress: Progress
     if records.missing:
         declared = [f'{codes} in "{name}"' for name, codes in records.missing.items()]
         notices.append(f"Codes that the file declares missing are empty: {_some(declared)}.")
+    if periods := [f'"{name}"' for name in records.by_period]:
+        notices.append(
+            "Dates stored as a week, month, quarter or half-year are read as its first day: "
+            f"{_some(periods)}."
+        )
     stored = records.columns.column_names
     columns, texts, value_codes = dict[str, Any](), dict[str, Any](), dict[str, dict[str, str]]()
     for at, name in enumerate(unique_names(stored, notices)):

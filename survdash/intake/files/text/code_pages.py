@@ -51,6 +51,22 @@ _SIGNS = "µ°±²³€£§×–—‘’“”„«»…·ºª®\u00a0"
 _BREAKS = dict.fromkeys(map(ord, "_[]’–\u00a0"), " ")
 # The commonest letters of Russian, Greek, Hebrew, Arabic and Thai.
 _COMMON = "оеаинтсрвлαοιετσνηυρςάόίיוהלמארבתשןاليمونرتبةานรอกเงมยลว"
+_CONSONANT = "[bcdfghjklmnpqrstvwxz]"
+# Possible, but more often what Windows makes of a Mac's letters, or a Mac of those of Windows.
+_AWKWARD = re.compile(
+    "|".join(
+        (
+            r"[aeiou]–[aeo]s?$",  # a–os for años
+            r"[a-rt-z]’(?![st]$|[aeiouhéèêâ]\w\w)",  # D’as for Días
+            r"^[…†‡][a-z]",  # …strogen for Östrogen
+            rf"{_CONSONANT}[šźż]{_CONSONANT}",  # Dšd for Död
+            r"^Ž[tcpq]",  # Žtat for état
+            r"[^aeiou]ñ|ñ\w{4}",  # Followñup for Follow–up
+        )
+    ),
+    re.IGNORECASE,
+)
+AWKWARD_WEIGHT = 0.9
 MOST_WORDS = 300
 
 
@@ -58,7 +74,9 @@ def rank_code_pages(sample: bytes) -> list[str]:
     runs = dict.fromkeys(re.findall(rb"[\x40-\x7b\x7d-\xff]+", sample))
     words = [run for run in runs if not run.isascii()][:MOST_WORDS]
     scores = {encoding: _plausibility(words, encoding) for encoding in CODE_PAGES}
-    ranked = sorted(scores, key=lambda encoding: -scores[encoding])
+    # Only Macs end lines with a carriage return alone.
+    favourite = "mac_roman" if b"\r" in sample and b"\n" not in sample else None
+    ranked = sorted(scores, key=lambda encoding: (-scores[encoding], encoding != favourite))
     if scores[ranked[0]] < len(words) / 3 and len(words) > 20:
         from charset_normalizer import from_bytes
 
@@ -71,9 +89,13 @@ def _plausibility(raw: list[bytes], encoding: str) -> float:
     words = [word.decode(encoding, "replace") for word in raw]
     if encoding in _EVERYDAY:
         return sum(_east_asian(word, encoding) for word in words)
+    weights = [AWKWARD_WEIGHT if _AWKWARD.search(word) else 1.0 for word in words]
     words = [word.translate(_BREAKS).strip(_SIGNS) or " " * len(word) for word in words]
     if encoding in _ALPHABETS:
-        return max(sum(_latin(word, own) for word in words) for own in _ALPHABETS[encoding])
+        return max(
+            sum(weight * _latin(word, own) for word, weight in zip(words, weights, strict=True))
+            for own in _ALPHABETS[encoding]
+        )
     return sum(_other_script(word) for word in words)
 
 
@@ -81,7 +103,9 @@ def _east_asian(word: str, encoding: str) -> float:
     strict, ranges = _EVERYDAY[encoding]
     codes = [int.from_bytes(char.encode(strict, "ignore")) for char in word if not char.isascii()]
     everyday = [any(low <= code <= high for low, high in ranges) for code in codes]
-    return sum(everyday) / max(len(everyday), 1)
+    # An accented letter and the one after it can make one Asian character.
+    inside_latin = re.search(r"[A-Za-z]", word) and not re.search(r"[^\0-~]{2}|^[A-Z]{2}", word)
+    return (AWKWARD_WEIGHT if inside_latin else 1) * sum(everyday) / max(len(everyday), 1)
 
 
 def _usual_case(word: str) -> bool:

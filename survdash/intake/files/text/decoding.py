@@ -90,7 +90,7 @@ def _recode(content: bytes, encoding: str) -> bytes:
     try:
         return content.decode(encoding).encode()
     except UnicodeError as error:
-        if isinstance(error, UnicodeDecodeError) and _ends_early(error):
+        if isinstance(error, UnicodeDecodeError) and ends_early(error):
             raise _cut_short() from None
         raise InputError(
             f"The file is not valid {encoding} text. Choose another encoding, or save the data "
@@ -98,13 +98,17 @@ def _recode(content: bytes, encoding: str) -> bytes:
             flag="--encoding",
         ) from None
     except (LookupError, ValueError):
-        raise InputError(
-            f'"{encoding}" is not a known encoding. Usual ones are utf-8, utf-16 and cp1252.',
-            flag="--encoding",
-        ) from None
+        raise unknown_encoding(encoding) from None
 
 
-def _ends_early(error: UnicodeDecodeError) -> bool:
+def unknown_encoding(encoding: str) -> InputError:
+    return InputError(
+        f'"{encoding}" is not a known encoding. Usual ones are utf-8, utf-16 and cp1252.',
+        flag="--encoding",
+    )
+
+
+def ends_early(error: UnicodeDecodeError) -> bool:
     return error.reason.startswith(("truncated", "unexpected end", "incomplete"))
 
 
@@ -120,7 +124,7 @@ def _guess(content: bytes) -> Decoded:
         if not content.isascii():
             content.decode()
     except UnicodeDecodeError as error:
-        if _ends_early(error) and not content[: error.start].isascii():
+        if ends_early(error) and not content[: error.start].isascii():
             raise _cut_short() from None
         start = content.rfind(b"\n", max(0, error.start - 200), error.start) + 1
     else:

@@ -77,3 +77,46 @@ def test_parquet_types():
 def test_parquet_past_the_row_limit():
     with pytest.raises(InputError, match="10,000,000 rows"):
         read(parquet_of({"time": pa.nulls(10_000_001, pa.int8())}))
+
+
+def stata_13(encoding, name, *words):
+    """pandas writes this version in Latin-1, which lets any bytes through."""
+    name, *words = (text.encode(encoding).decode("latin-1") for text in (name, *words))
+    frame = pd.DataFrame({"days": [5, 7], "arm": words, "status": pd.Categorical(words[::-1])})
+    frame.to_stata(out := io.BytesIO(), write_index=False, version=117)
+    return out.getvalue().replace(b"days".ljust(33, b"\0"), name.encode("latin-1").ljust(33, b"\0"))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "chosen", "text"),
+    [
+        ("utf-8", None, "Durée Décédé Traité"),
+        ("utf-8", None, "Время Умер Жив"),
+        ("cp1251", None, "Время Умер Контроль"),
+        ("cp1252", None, "Durée Décédé Traité"),
+        ("latin-1", "latin-1", "Durée Décédé Traité"),
+        ("mac_roman", "mac_roman", "Durée Décédé Traité"),
+        ("koi8_r", "koi8_r", "Время Умер Жив"),
+        ("euc_jp", "euc_jp", "生存期間 死亡 生存"),
+    ],
+)
+def test_text_without_a_stated_encoding(encoding, chosen, text):
+    name, *words = text.split()
+    table = read(stata_13(encoding, name, *words), encoding=chosen)
+    assert table.frame.to_dict("list") == {name: [5, 7], "arm": words, "status": words[::-1]}
+    assert table.reading.encoding == encoding
+    assert (f"read as {encoding}" in said(table)) == (chosen is None)
+
+
+@pytest.mark.parametrize("extension", ["sav", "xpt", "dta"])
+def test_a_chosen_encoding_overrules_the_stated_one(extension, tmp_path):
+    content = saved(tmp_path, extension, {"days": [5], "arm": ["QQQQ"]})
+    content = content.replace(b"QQQQ", "Умер".encode("koi8_r"))
+    assert read(content, encoding="koi8_r").frame["arm"].tolist() == ["Умер"]
+
+
+@pytest.mark.parametrize(("encoding", "words"), [("utf-8", "not valid"), ("rot13", "not a known")])
+def test_a_wrong_encoding_is_not_called_damage(encoding, words):
+    with pytest.raises(InputError, match=words) as caught:
+        read(stata_13("cp1251", "days", "Умер", "Жив"), encoding=encoding)
+    assert caught.value.flag == "--encoding"
