@@ -28,6 +28,9 @@ _MOST_NAMED = 3
 _LEAST_AT_RISK = 5
 _VISIBLE_LEAD = 0.05
 _CLEAR_LEAD = 2.0  # in standard errors, for studies in which all risks are small
+# A lead under this share of the widest gap cancels little of it, unless it is large in itself.
+_SHARE_OF_WIDEST = 0.25
+_LARGE_LEAD = 0.10
 _REVERSAL_LEVEL = 0.05
 
 
@@ -103,6 +106,8 @@ def _overtaken_at(early: _Course, late: _Course) -> int | None:
     error = np.sqrt(early.variance + late.variance)
     visible = (np.abs(lead) >= _VISIBLE_LEAD) | (np.abs(lead) > _CLEAR_LEAD * error)
     visible &= np.minimum(early.n_risk, late.n_risk) >= _LEAST_AT_RISK
+    widest_gap = np.abs(lead[visible]).max(initial=0.0)
+    visible &= np.abs(lead) >= min(_SHARE_OF_WIDEST * widest_gap, _LARGE_LEAD)
     ahead, behind = np.flatnonzero(visible & (lead > 0)), np.flatnonzero(visible & (lead < 0))
     if not len(ahead) or not len(behind) or ahead[0] > behind[-1]:
         return None

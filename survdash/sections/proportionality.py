@@ -12,6 +12,7 @@ from survdash.sections import axes, words
 from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.rates import row_estimate
+from survdash.sections.reference import group_reference_notes
 from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 TITLE = "Proportionality"
@@ -104,7 +105,8 @@ def proportionality_section(cohort: Cohort, plan: Plan) -> Section:
     level, variance = plan.methods.conf_level, plan.methods.hazard_variance
     result, steps = _ratios(cohort, variance, level)
     if not steps:
-        return Section(TITLE, tuple(Note(notice, "problem") for notice in result.notices))
+        problems = (Note(notice, "problem") for notice in result.notices)
+        return Section(TITLE, (*problems, *group_reference_notes(cohort)))
     x, axis_notes = axes.time_axis(cohort, plan)
     blocks: list[Block] = [_chart(cohort, steps, x, level)]
     if len(steps) <= MOST_IN_A_SENTENCE:

@@ -15,6 +15,7 @@ from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.rates import Rates
 from survdash.sections import words
 from survdash.sections.chart import Numbers
+from survdash.sections.reference import group_reference_notes
 from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 MOST_IN_A_SENTENCE = 4
@@ -165,7 +166,8 @@ def rates_section(cohort: Cohort, plan: Plan) -> Section:
     blocks: list[Block] = [Sentence(_rate_sentence(cohort, rates, scale, level))]
     if 0 < len(ratios) < MOST_IN_A_SENTENCE:
         blocks += [Sentence(" ".join(_ratio_sentence(row, level) for _, row in ratios.iterrows()))]
-    blocks += [*map(Note, result.notices), _rates_table(rates, scale, level)]
+    blocks += [*map(Note, result.notices), *group_reference_notes(cohort)]
+    blocks.append(_rates_table(rates, scale, level))
     since = "" if cohort.data.entry is None else " from entry"
     methods = [
         (

@@ -25,11 +25,21 @@ class Sentence:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """A change to the plan, offered as a button. Its label must not hold users' text."""
+
+    label: str
+    path: str
+    value: object
+
+
+@dataclass(frozen=True)
 class Note:
     """A hint explains; a notice qualifies a result; a problem says why there is none."""
 
     text: str
     kind: Literal["hint", "notice", "problem"] = "notice"
+    remedy: Remedy | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ from survdash.sections import subgroups_display as display
 from survdash.sections import words
 from survdash.sections.cox.wording import competing_notes
 from survdash.sections.forest import ratio_text
+from survdash.sections.reference import group_reference_notes
 from survdash.sections.section import Block, Note, Section, Sentence
 from survdash.sections.subgroups_levels import Levels, read_levels, rows_text
 
@@ -167,7 +168,8 @@ def subgroups_section(cohort: Cohort, plan: Plan) -> Section:
     tested = result.interactions().dropna(subset="p_value")
     finding = f"{_overall(result)} {_variation(tested)}" if len(tested) else _overall(result)
     blocks += [display.subgroup_forest(result, _cuts(levels)), Sentence(finding)]
-    blocks += [*map(Note, _gaps(result, levels)), *competing_notes(cohort)]
+    blocks += [*map(Note, _gaps(result, levels)), *group_reference_notes(cohort)]
+    blocks += competing_notes(cohort)
     if levels:
         blocks += [Note(_advice(len(tested)), "hint")]
         blocks += [display.ratios_table(result), display.interactions_table(result)]

@@ -178,6 +178,11 @@ def block(item: Block, style: Style) -> None:
             heading(item.text)
         case Note():
             note(item)
+            if remedy := item.remedy:
+                key = f"remedy:{item.text}"
+                st.button(
+                    remedy.label, key, on_click=state.choose, args=(remedy.path, remedy.value)
+                )
         case ResultTable():
             table(item)
         case _:

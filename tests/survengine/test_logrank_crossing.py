@@ -46,6 +46,23 @@ def test_the_smallest_data_have_no_crossing(text):
     assert se.crossing_curves(*parse_groups(text)).to_frame().empty
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "crosses"),
+    [
+        ((200, 1000), (0, 7000), False),  # leads of 2 and then 58 points
+        ((600, 400), (0, 7000), False),  # 6 and 60
+        ((7000, 0), (1000, 6200), False),  # 60 and 2
+        ((1500, 0), (0, 8500), True),  # 15 and 70
+        ((200, 0), (0, 400), True),  # 2 and 2
+    ],
+)
+def test_a_lead_counts_only_beside_the_size_of_the_other(first, second, crosses):
+    """Each group has 10,000 patients, with these deaths at times 1 and 2."""
+    counts = [n for deaths in (first, second) for n in (*deaths, 10_000 - sum(deaths))]
+    data = se.SurvivalData([1, 2, 3] * 2, [1, 1, 0] * 2, weight=counts)
+    assert bool(se.crossing_curves(data, list("aaabbb")).notices) is crosses
+
+
 def test_counts_and_late_entry():
     # Survival is 0.7 against 0.95 from time 11, and 0.65 against 0.35 from time 12.
     data = se.SurvivalData(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import survengine as se
 from survdash.cohort.cohort import Cohort
@@ -11,6 +11,7 @@ from survdash.plan import Plan
 from survdash.sections import words
 from survdash.sections.compare.chosen import compared
 from survdash.sections.competing import estimates, tables, wording
+from survdash.sections.reference import group_reference_notes
 from survdash.sections.section import Block, Note, Sentence
 
 
@@ -63,6 +64,12 @@ def _add_ratios(found: Comparison, cohort: Cohort, plan: Plan, strata: tuple[str
     values, notices = estimates.hazard_ratios(cohort, strata, ties, level)
     title = f"Cause-specific hazard ratios{_within(strata)}"
     found.tables += [tables.ratios_table(values, title, level), *map(Note, notices)]
+    cause = estimates.chosen_cause(cohort, plan)
+    events = values[values["cause"] == cause]
+    found.tables += (
+        replace(note, text=f"{cause}: {note.text}")
+        for note in group_reference_notes(cohort, dict(events[["group", "events"]].to_numpy()))
+    )
     found.methods.append(
         f"Cause-specific hazard ratios relative to {cohort.reference} came from a Cox model for "
         f"each event{_within(strata)}, in which the other events were censored, with "

@@ -13,6 +13,7 @@ from survdash.plan.cox import Cox
 from survdash.sections import words
 from survdash.sections.cox.model import fitted_model
 from survdash.sections.cox.ratios import ratio_cell, ratio_values
+from survdash.sections.reference import group_reference_notes
 from survdash.sections.section import Note
 
 MOST_GROUPS = 5
@@ -55,7 +56,7 @@ def ratio_remark(cohort: Cohort, plan: Plan) -> RatioRemark:
     )
     return RatioRemark(
         tuple(lines) if others else (),
-        tuple(map(Note, (*model.notices, *model.fit.notices))),
+        (*map(Note, (*model.notices, *model.fit.notices)), *group_reference_notes(cohort)),
         f"Hazard ratios are from {source}, with {reference['level']} as the reference.",
         (method,),
     )

@@ -10,10 +10,10 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import joined, listed, quoted, rows
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections import reference, words
 from survdash.sections.cox import columns, ratios
 from survdash.sections.cox.model import AdjustedModel, Term
-from survdash.sections.section import Note
+from survdash.sections.section import Note, Remedy
 
 MOST_IN_A_SENTENCE = 3
 FEW_EVENTS_IN_A_CATEGORY = 5
@@ -101,6 +101,24 @@ def competing_notes(cohort: Cohort) -> list[Note]:
         "event. For the share who have the event, see Competing risks."
     )
     return [Note(text)]
+
+
+def reference_notes(plan: Plan, model: AdjustedModel, values: pd.DataFrame) -> list[Note]:
+    notes = []
+    for term in (term for term in model.terms if term.levels):
+        events = dict(values.loc[values["covariate"] == term.name, ["level", "events"]].to_numpy())
+        if not (better := reference.better_reference(events, term.levels[0])):
+            continue
+        covariates = tuple(
+            each.changed("reference", better) if each.column == term.name else each
+            for each in plan.cox.covariates
+        )
+        change = (
+            ("grouping.reference", better) if term.is_groups else ("cox.covariates", covariates)
+        )
+        text = reference.suggestion(term.levels[0], better, term.name)
+        notes.append(Note(text, remedy=Remedy(reference.BUTTON, *change)))
+    return notes
 
 
 def coding_notes(cohort: Cohort, plan: Plan) -> list[Note]:

@@ -12,21 +12,17 @@ from survdash.sections import axes, words
 from survdash.sections.curves.estimates import observed_spans
 from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE, censoring_notes
 from survdash.sections.life_table.figure import life_table_chart
+from survdash.sections.life_table.intervals import automatic_boundaries, automatic_widths
 from survdash.sections.life_table.tables import life_tables
 from survdash.sections.section import Block, Note, Section, Sentence
-
-INTERVALS = 15
-
-
-def automatic_width(cohort: Cohort) -> float:
-    first = min(start for start, _ in observed_spans(cohort).values())
-    return axes.round_step(cohort.last_time - first or 1.0, INTERVALS, cohort.unit)
 
 
 @per_cohort
 def _tables(
     cohort: Cohort, width: float | None, boundaries: tuple[float, ...], methods: Methods
 ) -> dict[str, se.ActuarialTable]:
+    if not width and not boundaries:
+        boundaries = automatic_boundaries(cohort)
     return {
         label: se.actuarial_table(
             data,
@@ -65,11 +61,23 @@ def _notes(tables: dict[str, se.ActuarialTable]) -> list[Note]:
     ]
 
 
+def _late_median_notes(cohort: Cohort, tables: dict[str, se.ActuarialTable]) -> list[Note]:
+    return [
+        Note(
+            f"{f'{label}: ' if cohort.group_title else ''}The life table's median is later than "
+            f"the longest follow-up, {words.time_text(last, cohort.unit)}, because it spreads "
+            "events evenly over their interval. The Kaplan-Meier median does not."
+        )
+        for label, (_, last) in observed_spans(cohort).items()
+        if tables[label].median.value > last
+    ]
+
+
 def _method(cohort: Cohort, plan: Plan, width: float | None, boundaries: tuple[float, ...]) -> str:
-    if width is None:
+    if boundaries:
         intervals = f"divided at {words.listed(map(words.trimmed, boundaries))}"
     else:
-        intervals = f"of {words.trimmed(width)}"
+        intervals = f"of {words.trimmed(width) if width else automatic_widths(cohort)}"
     who = "censored" if cohort.data.entry is None else "censored or entering"
     scale = "untransformed" if plan.methods.conf_type == "plain" else plan.methods.conf_type
     return (
@@ -83,7 +91,7 @@ def _method(cohort: Cohort, plan: Plan, width: float | None, boundaries: tuple[f
 
 def life_table_section(cohort: Cohort, plan: Plan) -> Section:
     boundaries = tuple(sorted(set(plan.life_table.boundaries) - {0}))
-    width = None if boundaries else plan.life_table.width or automatic_width(cohort)
+    width = None if boundaries else plan.life_table.width
     tables = _tables(cohort, width, boundaries, plan.methods)
     x, axis_notes = axes.time_axis(cohort, plan)
     blocks: tuple[Block, ...] = (
@@ -92,6 +100,7 @@ def life_table_section(cohort: Cohort, plan: Plan) -> Section:
         *censoring_notes(cohort),
         *axis_notes,
         *_notes(tables),
+        *_late_median_notes(cohort, tables),
         *life_tables(cohort, plan, tables),
     )
     return Section("Life table", blocks, (_method(cohort, plan, width, boundaries),))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections import words
-from survdash.sections.life_table import automatic_width, life_table_section
+from survdash.sections.life_table import life_table_section
+from survdash.sections.life_table.intervals import automatic_widths
 from survdash.ui import common_controls, controls, state, typed_times
 from survdash.ui.topics import Topic
 
@@ -17,9 +17,7 @@ def _choices(cohort: Cohort) -> None:
     typed_times.one(
         "Interval width",
         "life_table.width",
-        placeholder="not used"
-        if typed
-        else f"{words.trimmed(automatic_width(cohort))} (automatic)",
+        placeholder="not used" if typed else f"{automatic_widths(cohort)} (automatic)",
         disabled=typed,
     )
     typed_times.several(

@@ -54,6 +54,52 @@ def test_typed_boundaries_win_and_are_sorted():
     assert notes(section).count("has no end") == 1
 
 
+def two_arms(a, b, choices=None):
+    """A time that ends in + is censored."""
+    rows = [
+        f"{time.rstrip('+')},{int('+' not in time)},{arm}"
+        for arm, times in (("a", a), ("b", b))
+        for time in times.split()
+    ]
+    choices = {"grouping.columns": ("arm",), **(choices or {})}
+    return life_table_section(*from_csv("\n".join(["days,died,arm", *rows]), choices))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "medians"),
+    [
+        ("12 18 33", "14 27 4000+", [18, 27]),
+        ("12 18 33 40 999999", "300 500 700", [33, 500]),
+        ("203 205 209", "191 195 199 2900+ 197", [205, 197]),
+        ("0.02 0.05 0.07", "10 20 30", [0.05, 20]),
+        ("3+ 4+ 5+ 6+ 21 26 28", "900 1900 2900", [26, 1900]),
+    ],
+)
+def test_one_long_follow_up_does_not_move_the_medians(a, b, medians):
+    """`medians` are Kaplan-Meier's: here, the middle one of those who were not censored early."""
+    section = two_arms(a, b)
+    found = table(section, "life-table-medians").values["median"]
+    assert list(found) == pytest.approx(medians, rel=0.25)
+    for median, times in zip(found, (a, b), strict=True):
+        observed = [float(time.rstrip("+")) for time in times.split()]
+        assert min(observed) <= median <= max(observed)
+    assert len(table(section, "life-table").values) < 80
+    assert "no end" not in notes(section)
+
+
+def test_intervals_stay_equal_where_they_serve():
+    section = life_table_section(*from_sample("lung"))
+    assert "in intervals of 100 days" in section.methods[0]
+
+
+def test_a_typed_width_that_puts_the_median_past_follow_up_is_pointed_out():
+    section = two_arms("12 18 33", "14 27 4000+", {"life_table.width": 200})
+    assert "a: The life table's median is later than the longest follow-up, 33 days" in notes(
+        section
+    )
+    assert "b: The life table's median" not in notes(section)
+
+
 @pytest.mark.parametrize("view", ["survival", "hazard"])
 @pytest.mark.parametrize("build", [rates_section, proportionality_section, life_table_section])
 @pytest.mark.parametrize(
