@@ -6,6 +6,7 @@ from survdash.errors import InputError
 
 MAX_BYTES = 500 * 2**20
 MAX_UNPACKED_BYTES = 2 * 2**30
+MAX_PRISM_BYTES = 50 * 2**20
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 25_000
 # Rows times columns. A few long rows would otherwise pad a small file to any size.
@@ -21,6 +22,14 @@ def check_size(n_bytes: int) -> None:
         raise InputError(
             f"The file is larger than the limit of {MAX_BYTES // 2**20} MB. "
             "Save a copy with only the columns that you need."
+        )
+
+
+def check_prism(n_bytes: int) -> None:
+    if n_bytes > MAX_PRISM_BYTES:
+        raise InputError(
+            f"The Prism file is larger than the limit of {MAX_PRISM_BYTES // 2**20} MB. "
+            "Export its survival table as CSV."
         )
 
 

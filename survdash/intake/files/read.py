@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 from survdash.errors import InputError
 from survdash.intake import limits
-from survdash.intake.files.formats.recognition import TEXT, WORKBOOKS, recognise
+from survdash.intake.files.formats.prism import list_tables, read_prism
+from survdash.intake.files.formats.recognition import PRISM, TEXT, WORKBOOKS, recognise
 from survdash.intake.files.formats.records import read_records
 from survdash.intake.files.formats.workbook import list_sheets, read_workbook
 from survdash.intake.files.text.reading import read_text
@@ -18,9 +19,11 @@ DETECT = Reading()
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
-    """The sheets of a workbook, or nothing for any other file or one that cannot be opened."""
+    """A workbook's sheets or Prism's survival tables. Nothing for other or damaged files."""
     try:
         file = recognise(content)
+        if file.format == PRISM:
+            return list_tables(file.content)
         return list_sheets(file.content) if file.format in WORKBOOKS else ()
     except InputError:
         return ()
@@ -41,6 +44,8 @@ def read_table(
         found = read_text(file.content, reading, report)
     elif file.format in WORKBOOKS:
         found = read_workbook(file.content, reading, report)
+    elif file.format == PRISM:
+        found = read_prism(file.content, reading, report)
     else:
         found = read_records(file.content, file.format, reading, report)
     table = Table(

@@ -16,6 +16,7 @@ from survdash.errors import InputError
 from survdash.intake import limits
 
 TEXT = "Text"
+PRISM = "Prism"
 WORKBOOKS = ("Excel", "ODS")
 CHUNK_BYTES = 2**24
 _SIGNATURES = {
@@ -25,10 +26,13 @@ _SIGNATURES = {
     "SAS transport": rb"HEADER RECORD\*{7}LIB",
     "Parquet": rb"PAR1[\x00-\x08\x15-\x1f]",
     "Excel": rb"\xd0\xcf\x11\xe0",
+    PRISM: rb"(?s)(\xef\xbb\xbf)?\s*(?=<).{0,100000}?<GraphPadPrismFile[\s>]",
 }
 _ENCRYPTED = re.compile(rb".{8}ENCRYPTEDSAV|PARE[\x00-\x08]", re.DOTALL)
 _ENCRYPTED_OFFICE = "EncryptedPackage".encode("utf-16-le")
+_OTHER_PRISM = "a Prism file that is not in XML. Save it from Prism as a .pzfx file"
 _REFUSED = {
+    rb"PCFFGRA\d": _OTHER_PRISM,
     rb"RD[XA][23]\n|X\n\x00\x00\x00[\x02\x03]": "an R data file. Save the table with write.csv",
     rb"\*\*COMPRESSED\*\* ": "a SAS CPORT file. Export the data as sas7bdat, XPORT or CSV",
     rb"(?s).{200}.{0,300}SPSSPORT": "an SPSS portable file. Save it from SPSS as a .sav file",
@@ -103,6 +107,8 @@ def _zip(content: bytes, packed: bool) -> Recognised:
                 raise _locked()
             if b"opendocument.spreadsheet" in manifest:
                 return Recognised("ODS", content)
+        if "document.json" in names and any(name.startswith("data/") for name in names):
+            raise InputError(f"The file is {_OTHER_PRISM} and try again.")
         if names & {"[content_types].xml", "mimetype", "index/document.iwa"}:
             raise InputError(
                 "The file is a document, but not an Excel or ODS workbook. "
