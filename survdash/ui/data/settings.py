@@ -78,7 +78,9 @@ class Settings:
                     self._control(name, self._automatic(name))
 
     def _that_apply(self) -> list[str]:
-        if self.sheets:
+        if self.sheets and self.table is not None and self.table.reading.header_row is None:
+            names = {"sheet"}
+        elif self.sheets:
             names = {"sheet", "decimal", "header_row"}
         elif self.table is None:
             names = set(LABELS) - {"sheet"}

@@ -23,7 +23,7 @@ WELCOME = (
     "figures and a report for a paper. For each patient it needs the follow-up, as a time or as "
     "dates, and whether the event happened."
 )
-UPLOAD = "Upload a file with one row per patient: CSV, Excel, ODS, SPSS, Stata, SAS or Parquet"
+UPLOAD = "Upload a file with one row per patient: CSV, Excel, SPSS, Stata, SAS, Prism, ODS, Parquet"
 PRIVACY = "Your data stay in this session's memory and are never saved or sent on."
 LIMITS = (
     f"Limits: {limits.MAX_BYTES // 2**20} MB a file ({limits.MAX_UNPACKED_BYTES // 2**30} GB "
