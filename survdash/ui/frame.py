@@ -17,7 +17,7 @@ from survdash.plan import Plan
 from survdash.render import markup
 from survdash.sections.section import Note, Section
 from survdash.turns import TURNS
-from survdash.ui import housekeeping, interrupting, later_start, loading, show, state
+from survdash.ui import downloads, housekeeping, interrupting, later_start, loading, show, state
 from survdash.ui.learn import lesson
 from survdash.ui.menu import (
     COMPARE,
@@ -67,6 +67,7 @@ def _surround(item: MenuItem) -> None:
     launch.keep_output_private()
     housekeeping.start()
     interrupting.start()
+    downloads.start()
     st.set_page_config(f"{item.title} · survdash", layout="wide", initial_sidebar_state=230)
     st.session_state["current-page"] = item.title
     st.html(STYLESHEET)

@@ -6,7 +6,6 @@ from functools import partial
 
 import streamlit as st
 
-from survdash import private_log
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan.display import Style
@@ -81,21 +80,12 @@ def show_page(cohort: Cohort) -> None:
         preview(document, plan.style)
 
 
-def _file(document: Document, style: Style, kind: ReportKind) -> bytes:
-    """Runs on a click, outside the page, where Streamlit would log a fault's message."""
-    try:
-        return report_file(document, style, kind)
-    except Exception as error:  # noqa: BLE001
-        private_log.report(error)
-        raise RuntimeError(show.FAULT) from None
-
-
 def _downloads(document: Document, style: Style) -> None:
     with st.container(horizontal=True):
         for kind, name in FORMATS.items():
             st.download_button(
                 f"Download {name}",
-                partial(_file, document, style, kind),
+                partial(report_file, document, style, kind),
                 f"report.{kind}",
                 MEDIA_TYPES[kind],
                 on_click="ignore",

@@ -76,7 +76,7 @@ def test_nothing_reaches_disk_output_or_address_even_on_faults(
 
     tab.click("Download patients.csv")
     deadline = time.monotonic() + 60
-    while "execute_deferred" not in server.output() and time.monotonic() < deadline:
+    while "_make_file" not in server.output() and time.monotonic() < deadline:
         tab.wait()
     tab.go("Survival curves")
     tab.choose("View", "Cumulative hazard")
@@ -90,7 +90,7 @@ def test_nothing_reaches_disk_output_or_address_even_on_faults(
     tab.problems = [said for said in tab.problems if not re.search("fault|exception box", said)]
 
     output = server.output()
-    for place in ("read_noisily", "_bootstrap_inner", "execute_deferred", "choose_or_fail"):
+    for place in ("read_noisily", "_bootstrap_inner", "_make_file", "choose_or_fail"):
         assert f"in {place}" in output
     for source in ("UserWarning", "from streamlit,", "from a.library", "streamlit.error_util"):
         assert source in output

@@ -157,6 +157,7 @@ def _trial_buttons(lesson: Lesson[Simulator]) -> None:
         lambda: csv_bytes(homework(choices)),
         f"trial-{choices.seed}.csv",
         "text/csv",
+        key="download-trial",
         help="A CSV file that the Data page reads." + entry * choices.late_entry,
         on_click="ignore",
         type="tertiary",

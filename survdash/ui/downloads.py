@@ -1,0 +1,140 @@
+"""A download holds what is on screen, even if the click itself ended an edit.
+
+Such a click sends two messages: the new text, which reruns the page, and a request for the file as
+the page was last drawn. Left alone, Streamlit answers with the old file, or has already dropped
+it. Here a request names the button, and waits until the page has drawn that button again.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from streamlit import runtime
+from streamlit.proto.BackMsg_pb2 import BackendOperationRequest
+from streamlit.proto.ForwardMsg_pb2 import BackendOperationResponse, DeferredFileResponsePayload
+from streamlit.runtime.backend_operation_handler import DeferredFileHandler
+from streamlit.runtime.media_file_manager import MediaFileManager, MediaFileMetadata
+from streamlit.runtime.media_file_storage import MediaFileKind
+
+from survdash import private_log
+from survdash.plan import Plan
+from survdash.ui import show, state
+
+# After a tap, the request leaves the browser just before the text does. Pauses are counted and not
+# timed, because a busy server reads messages only during one.
+PAUSE_SECONDS = 0.05
+PAUSES_FOR_THE_TEXT = 6
+LONGEST_WAIT_SECONDS = 170.0  # the browser gives up at 180
+NOT_READY = "The page was still changing, so no file was made. Click again when it has finished."
+
+_started = threading.Lock()
+
+
+@dataclass(frozen=True, eq=False)
+class _Offer:
+    """A download button as one run drew it."""
+
+    make: Callable[[], bytes]
+    media_type: str
+    file_name: str | None
+    run: threading.Thread
+    workspace: state.Workspace | None
+    plan: Plan | None
+
+    def __call__(self) -> bytes:
+        return self.make()
+
+    @property
+    def choices_unchanged(self) -> bool:
+        return self.workspace is None or self.workspace.plan is self.plan
+
+
+class _Downloads:
+    def __init__(self, files: MediaFileManager, sessions: Any) -> None:
+        self._files, self._sessions = files, sessions
+        self._register = files.add_deferred
+
+    def offer(
+        self,
+        make: Callable[[], bytes],
+        media_type: str,
+        coordinates: str,
+        file_name: str | None = None,
+        *,
+        element_id: str,
+    ) -> str:
+        """Gives the browser the button's name to ask by, which is the same in every run."""
+        # Reading the session also ends a run that a later click has replaced.
+        workspace = state.workspace()
+        plan = workspace.plan if workspace else None
+        offer = _Offer(make, media_type, file_name, threading.current_thread(), workspace, plan)
+        self._register(offer, media_type, coordinates, file_name, element_id=element_id)
+        return element_id
+
+    async def answer(
+        self, request: BackendOperationRequest, session_id: str
+    ) -> BackendOperationResponse:
+        response = BackendOperationResponse(request_id=request.request_id)
+        try:
+            if offer := await self._latest(session_id, request.deferred_file.file_id):
+                url = await asyncio.to_thread(self._make_file, offer)
+                response.deferred_file.CopyFrom(DeferredFileResponsePayload(url=url))
+            else:
+                response.error_msg = NOT_READY
+        except Exception as error:  # noqa: BLE001 - its message could quote the data
+            private_log.report(error)
+            response.error_msg = show.FAULT
+        return response
+
+    async def _latest(self, session_id: str, button: str) -> _Offer | None:
+        deadline, pauses = time.monotonic() + LONGEST_WAIT_SECONDS, 0
+        last_seen = None
+        while time.monotonic() < deadline:
+            if not (tab := self._sessions.get_active_session_info(session_id)):
+                return None
+            runner, offer = tab.session._scriptrunner, self._drawn(session_id, button)
+            if pauses >= PAUSES_FOR_THE_TEXT:
+                if offer and (runner is None or offer.run is runner._script_thread):
+                    return offer
+                if runner is None:
+                    # The button has gone, as when its popover was shut right after the click.
+                    return last_seen if last_seen and last_seen.choices_unchanged else None
+            last_seen = offer or last_seen
+            await asyncio.sleep(PAUSE_SECONDS)
+            pauses += 1
+        return None
+
+    def _drawn(self, session_id: str, button: str) -> _Offer | None:
+        files = self._files
+        with files._lock:
+            for file_id in files._files_by_session_and_coord.get(session_id, {}).values():
+                entry = files._deferred_callables.get(file_id)
+                if entry and entry["element_id"] == button:
+                    return entry["callable"] if isinstance(entry["callable"], _Offer) else None
+        return None
+
+    def _make_file(self, offer: _Offer) -> str:
+        """Makes the file. It belongs to no run, so ui/housekeeping.py soon deletes it."""
+        content, files, kind = offer(), self._files, MediaFileKind.DOWNLOADABLE
+        with files._lock:
+            file_id = files._storage.load_and_get_id(
+                content, offer.media_type, kind, offer.file_name
+            )
+            files._file_metadata[file_id] = MediaFileMetadata(kind)
+            return files._storage.get_url(file_id)
+
+
+def start() -> None:
+    """Called by each page. Acts once."""
+    server = runtime.get_instance() if runtime.exists() else None
+    sessions = getattr(server, "_session_mgr", None)
+    if server is None or sessions is None or not _started.acquire(blocking=False):
+        return
+    downloads = _Downloads(server.media_file_mgr, sessions)
+    server.media_file_mgr.add_deferred = downloads.offer  # type: ignore[method-assign, assignment]
+    DeferredFileHandler.handle = downloads.answer  # type: ignore[method-assign, assignment]
