@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -42,26 +43,53 @@ def _attempt(setter: Setter, value: object) -> str | None:
     return None
 
 
+@dataclass
+class _Widget:
+    """What the browser was last told about one control."""
+
+    name: str
+    edition: int = 0
+    value: object = None
+    # The page, and the names of its options.
+    drawn: object = None
+    # Whether the user has changed it since it was last drawn, and why that was refused.
+    touched: bool = False
+    refusal: str | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}#{self.edition}" if self.edition else self.name
+
+
 def bound(key: str, value: object, setter: Setter, names: Iterable[str] = ()) -> dict[str, Any]:
     """The arguments that make a widget show `value` and pass the user's changes to `setter`.
 
     `names` are a list's options as shown, if they can change while the value stays the same.
     """
+    widget: _Widget = st.session_state.setdefault(f"widget:{key}", _Widget(key, value=value))
+    if widget.value != value and not widget.touched:
+        # Another choice has changed this one. Until the browser hears of it, each click sends the
+        # old value, which would pass for the user's own change. So a new widget takes over.
+        st.session_state.pop(widget.key, None)
+        widget.edition += 1
+    key = widget.key
 
     def changed() -> None:
-        if refusal := _attempt(setter, st.session_state[key]):
-            st.session_state[f"refused:{key}"] = refusal
+        if key == widget.key:
+            widget.touched = True
+            widget.refusal = _attempt(setter, st.session_state[key])
 
-    if refusal := st.session_state.pop(f"refused:{key}", None):
-        show.problem(refusal)
+    if widget.refusal:
+        show.problem(widget.refusal)
     # Unless it is told its value again, a widget shows its default on another page, and the old
     # name of an option that has been renamed.
     drawn = (st.session_state.get("current-page"), hash(tuple(names)))
-    stale = st.session_state.get(f"drawn:{key}") != drawn
-    if stale or key not in st.session_state or st.session_state[key] != value:
+    if widget.drawn != drawn or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-        st.session_state[f"drawn:{key}"] = drawn
-    return {"key": key, "on_change": changed}
+    widget.value, widget.drawn, widget.touched, widget.refusal = value, drawn, False, None
+    # A persistent widget is told its value on every run until the browser has drawn it. Any other
+    # is told once, and shows its first option if a click comes before it has appeared.
+    return {"key": key, "on_change": changed, "persist_state": "page"}
 
 
 def _setter(path: str, given: Setter | None = None) -> Setter:
