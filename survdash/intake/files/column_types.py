@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
@@ -17,25 +15,21 @@ from survdash.intake.cells import headers
 from survdash.intake.cells.spelling import (
     Numbers,
     Texts,
-    flags,
     matches,
     parse_numbers,
     spelled_missing,
     trim,
 )
+from survdash.intake.files.plain_numbers import SAMPLE, Plain, plain_numbers
 from survdash.intake.threads import for_each
 from survdash.once import once
 from survdash.plan.reading import DecimalMark
 
-SAMPLE = 1000
 # 007 and a 16-digit record number are names, which a float would change.
 _CODE = r"^(?:0\d+|\d{16,})$"
 # Between commas "1,2" may be a list, and between semicolons 174.9 may be a code. Such a mark
 # proves nothing about the other columns.
 _UNEXPECTED_MARK: dict[str | None, str] = {",": ",", ";": "."}
-_PLAIN = re.compile(r"|NA|-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?", re.ASCII)
-_DOUBTFUL = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-_PLAIN_GAPS = pa.array(["", "NA"])
 # Spellings of missing that say "not known", where a blank may say "did not happen".
 _UNKNOWN = (
     r"(?i)^(?:\?|\(?missing\)?|k\.a\.|#.*[!?]|not available"
@@ -61,10 +55,11 @@ class Typed:
 class _Column:
     """A column's distinct texts, and what they are as numbers."""
 
-    def __init__(self, cells: Texts) -> None:
+    def __init__(self, cells: Texts, plain: Plain | None = None) -> None:
         self.codes: NDArray[np.intp] | slice = slice(None)
         self.numbers: Numbers | None = None
-        self.plain, self.marks = _plain_numbers(cells)
+        self.plain = plain.values if plain else None
+        self.marks: set[DecimalMark] = {plain.mark} if plain and plain.mark else set()
         if self.plain is not None:
             return
         head = cells[:SAMPLE]
@@ -129,23 +124,27 @@ def whole_if_possible(values: NDArray[np.float64]) -> NDArray[Any]:
     return values.astype(np.int64) if whole else values
 
 
-def _plain_numbers(cells: Texts) -> tuple[NDArray[np.float64] | None, set[DecimalMark]]:
-    """The quick way, for a column of numbers that need no cleaning and leave no doubt."""
-    head = cells[:SAMPLE].to_pylist()
-    if not all(map(_PLAIN.fullmatch, head)):
-        return None, set()
-    gaps = pc.is_in(cells, _PLAIN_GAPS)
-    present = pc.if_else(gaps, None, cells) if gaps.true_count else cells
-    try:
-        values = np.array(pc.cast(present, pa.float64()).to_numpy(zero_copy_only=False))
-    except pa.ArrowInvalid:
-        return None, set()
-    if any("." in text and not _DOUBTFUL.fullmatch(text) for text in head):
-        return (None, set()) if np.isinf(values).any() else (values, {"."})
-    lengths = pc.binary_length(cells).to_numpy()
-    padded = flags(pc.starts_with(cells, "0")) & (lengths > 1)
-    digits = flags(pc.ascii_is_decimal(cells)) | np.isnan(values)
-    return None if (padded | ~digits | (lengths > 15)).any() else values, set()
+def _shown(marks: set[DecimalMark], separator: str | None) -> DecimalMark | None:
+    """The file's decimal mark, if those that its columns need leave no doubt."""
+    return min(marks) if len(marks) == 1 and marks != {_UNEXPECTED_MARK.get(separator)} else None
+
+
+def _columns(
+    cells: Mapping[str, Texts], decimal: DecimalMark | None, separator: str | None
+) -> dict[str, _Column]:
+    def closely(names: list[str]) -> dict[str, _Column]:
+        return dict(zip(names, for_each(_Column, [cells[name] for name in names]), strict=True))
+
+    plains = plain_numbers(cells)
+    columns = closely([name for name in cells if name not in plains])
+    columns |= {name: _Column(cells[name], plain) for name, plain in plains.items()}
+    doubtful = {name: plain.mark for name, plain in plains.items() if plain.doubtful}
+    marks = {mark for name in columns.keys() - doubtful for mark in columns[name].marks}
+    if decimal is None and not marks and separator == ",":
+        decimal = "."
+    known = decimal or _shown(marks, separator)
+    columns |= closely([name for name, mark in doubtful.items() if mark != known])
+    return {name: columns[name] for name in cells}
 
 
 def type_columns(
@@ -156,7 +155,7 @@ def type_columns(
     dated: Collection[str] = (),
 ) -> Typed:
     """`dated` names the columns that have true dates besides these texts."""
-    columns = dict(zip(cells, for_each(_Column, cells.values()), strict=True))
+    columns = _columns(cells, decimal, separator)
     notices = []
     if decimal is None:
         doubtful = {
@@ -171,8 +170,7 @@ def type_columns(
             and any(matches(t, "[.]").any() for t in doubtful.values())
         ):
             marks = {"."}
-        if len(marks) == 1 and marks != {_UNEXPECTED_MARK.get(separator)}:
-            (decimal,) = marks
+        decimal = _shown(marks, separator)
         for name, texts in doubtful.items():
             own = columns[name].marks
             notices += _thousands_notice(

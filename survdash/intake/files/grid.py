@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from survdash.intake.cells.spelling import Texts, flags, trim
+from survdash.once import once
 
 Positions = NDArray[np.intp]
 ROWS_NAMED = 5
@@ -38,8 +39,11 @@ class Grid:
 
     def cells(self, positions: Positions) -> Texts:
         """The cells of a few rows, column after column."""
-        wanted = pa.array(positions)
-        return pa.concat_arrays([column.take(wanted) for column in self.columns])
+        return pa.concat_arrays(self._batch.take(positions).columns)
+
+    @once
+    def _batch(self) -> pa.RecordBatch:
+        return pa.record_batch(list(self.columns), names=[""] * len(self.columns))
 
     def row(self, position: int) -> list[str]:
         return list(trim(self.cells(np.array([position]))).to_pylist())

@@ -24,8 +24,9 @@ def without_prefixes(aligned: Aligned) -> Aligned:
     """Each such name becomes a column of its values."""
     names, columns, sources = list[str](), list[Texts](), list[int]()
     made, notices = dict[str, int](), list[str]()
-    for old, cells in aligned.columns.items():
-        parts = _by_name(cells, mixed=bool(_CHARACTERISTICS.search(old)))
+    for (old, cells), colon in zip(aligned.columns.items(), _has_colon(aligned), strict=True):
+        mixed = bool(_CHARACTERISTICS.search(old))
+        parts = _by_name(cells, mixed=mixed) if colon or mixed else {}
         for name, values in (parts or {old: cells}).items():
             at = made.get(name) if parts else None
             if at is None or (matches(columns[at], ".") & matches(values, ".")).any():
@@ -48,10 +49,17 @@ def without_prefixes(aligned: Aligned) -> Aligned:
     )
 
 
+def _has_colon(aligned: Aligned) -> list[bool]:
+    """For each column, among its first cells."""
+    heads = [cells[:FIRST_CELLS] for cells in aligned.columns.values()]
+    if not heads:
+        return []
+    colons = matches(pa.concat_arrays(heads), ":").reshape(len(heads), -1)
+    return [True in column for column in colons.tolist()]
+
+
 def _by_name(cells: Texts, *, mixed: bool) -> dict[str, Texts]:
     """For each name, its values in their rows. Nothing if the column is not of this kind."""
-    if not mixed and not any(":" in cell for cell in cells[:FIRST_CELLS].to_pylist()):
-        return {}
     cells = trim(cells)
     parts = pc.extract_regex(cells, _PREFIXED)
     n_prefixed = len(cells) - parts.null_count

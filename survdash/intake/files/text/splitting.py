@@ -21,6 +21,8 @@ from survdash.intake.files.text.separator import head_rows, with_single_separato
 BLOCK_BYTES = 2**24
 # Each thread takes one block at a time. A row that is longer than this is left to one thread.
 SHARED_BLOCK_BYTES = 2**20
+# Each block has a cost for every column, so a wide table takes larger ones.
+BLOCK_BYTES_PER_COLUMN = 2**12
 
 
 def split(text: bytes, separator: str) -> tuple[Grid, tuple[str, ...]]:
@@ -125,7 +127,9 @@ def _regular_rows(
         pyarrow.csv.ReadOptions(
             column_names=names,
             use_threads=set_aside is None,
-            block_size=BLOCK_BYTES if set_aside else SHARED_BLOCK_BYTES,
+            block_size=max(
+                BLOCK_BYTES if set_aside else SHARED_BLOCK_BYTES, BLOCK_BYTES_PER_COLUMN * width
+            ),
         ),
         pyarrow.csv.ParseOptions(
             delimiter=separator,
