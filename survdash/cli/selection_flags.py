@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from survdash.cohort.cuts import QUANTILE_NAMES
-from survdash.plan.selection import MOST_GROUPS, Cut
+from survdash.plan.selection import MOST_GROUPS, Closed, Cut
 
 _PARTS = {name: parts for parts, name in QUANTILE_NAMES.items()}
 
@@ -18,8 +18,10 @@ def _cut(text: str) -> Cut:
     if "=" not in text:
         return Cut(column=text)
     column, _, rule = (part.strip() for part in text.rpartition("="))
+    closed: Closed = "left" if rule.startswith("<") else "right"
+    rule = rule.replace("<", "") if closed == "left" else rule
     if parts := _PARTS.get(rule.lower()):
-        return Cut(column=column, parts=parts)
+        return Cut(column=column, parts=parts, closed=closed)
     refusal = argparse.ArgumentTypeError(
         f"cannot cut at '{rule}'. After the = write {', '.join(_PARTS)} or up to "
         f"{MOST_GROUPS - 1} numbers without thousands marks, as in age=50,62.5"
@@ -27,7 +29,7 @@ def _cut(text: str) -> Cut:
     if re.search(r",0\d", rule):
         raise refusal
     try:
-        return Cut(column=column, at=tuple(map(float, rule.split(","))))
+        return Cut(column=column, at=tuple(map(float, rule.split(","))), closed=closed)
     except (ValueError, ValidationError):
         raise refusal from None
 
@@ -59,8 +61,8 @@ def add_selection_flags(parser: argparse.ArgumentParser) -> None:
         dest="selection.filters",
         action="append",
         metavar="COL=VALUE",
-        help="keep these rows; also != < <= > >=. Repeat it: values of one column are "
-        "alternatives, and all other conditions must hold",
+        help="keep these rows; also != < <= > >=, with a number or a date such as 2020-01-31. "
+        "Repeat it: values of one column are alternatives, and all other conditions must hold",
     )
     add(
         "--group",
@@ -76,7 +78,7 @@ def add_selection_flags(parser: argparse.ArgumentParser) -> None:
         type=_cut,
         metavar="COL[=AT]",
         help="compare by bands of a number, cut at the median (default), tertiles, quartiles, "
-        "quintiles or values such as 50,65",
+        "quintiles or values such as 50,65. age=<65 gives the bands < 65 and >= 65",
     )
     add("--reference", dest="grouping.reference", metavar="GROUP", help="default: the first group")
     add(

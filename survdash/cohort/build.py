@@ -37,7 +37,7 @@ def build_cohort(table: Table, plan: Plan) -> Cohort:
     outcome = read_outcome(ledger, patients.plan.columns, patients.has_status)
     exclude_ungrouped(ledger, grouping)
     outcome = on_timescale(outcome, plan.timescale, ledger)
-    group = read_groups(ledger, grouping, outcome.count)
+    group, grouping = read_groups(ledger, grouping, outcome.count)
 
     data = _survival_data(outcome, ledger)
     group = group[ledger.kept]
@@ -66,7 +66,7 @@ def build_cohort(table: Table, plan: Plan) -> Cohort:
             *unused_column_notices(table, plan),
             *small_cohort_notices(data, list(group.categories), patients.plan),
         ),
-        plan=patients.plan,
+        plan=patients.plan.changed("grouping", grouping),
         cause=outcome.causes.of_rows(outcome.event, ledger.kept) if outcome.causes else None,
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from survdash.cohort.checks import check_columns, require_column
+from survdash.cohort.filters import compares_dates, read_filters
 from survdash.errors import InputError
 from survdash.intake.cells.labels import spelling_key
 from survdash.intake.table import Table
@@ -96,6 +97,9 @@ def in_force(table: Table, plan: Plan) -> Plan:
     """
     plan = with_file_names(table, plan)
     columns, shape, unset = plan.columns, plan.columns.shape, Columns()
+    if columns.dates.order and any(map(compares_dates, read_filters(table, plan))):
+        # A filter reads dates in every layout.
+        unset = unset.changed("dates.order", columns.dates.order)
     for choice, flag in _FLAGS.items():
         if choice in _READS[shape] or columns.get(choice) == unset.get(choice):
             continue

@@ -10,7 +10,7 @@ from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.labels import Labels
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import listed, quoted
-from survdash.plan.selection import Cut
+from survdash.plan.selection import Closed, Cut
 
 QUANTILE_NAMES = {2: "median", 3: "tertiles", 4: "quartiles", 5: "quintiles"}
 _PLAIN_DIGITS = 6
@@ -31,23 +31,26 @@ def cut_points(cut: Cut, values: Numbers, counts: Numbers | None) -> tuple[float
         # In whole numbers, so that a quantile which falls on a patient is exactly that value.
         rank, remainder = divmod((int(ends[-1]) - 1) * part, cut.parts)
         low, high = ordered[np.searchsorted(ends, [rank, rank + bool(remainder)], side="right")]
-        points.add(
-            _readable(float(low + (high - low) * remainder / cut.parts), float(low), ordered)
-        )
+        point = float(low + (high - low) * remainder / cut.parts)
+        nearest = float(low if cut.closed == "right" else high)
+        points.add(_readable(point, nearest, ordered, cut.closed))
     return tuple(sorted(points))
 
 
-def _readable(point: float, low: float, ordered: Numbers) -> float:
-    """The point with few digits, provided that no patient changes band."""
-    below = np.searchsorted(ordered, low, side="right")
+def _readable(point: float, nearest: float, ordered: Numbers, closed: Closed) -> float:
+    """The point with few digits, provided that no patient changes band.
+
+    `nearest` is the value of the patient closest to it in the band that includes it.
+    """
+    below = np.searchsorted(ordered, nearest, side=closed)
     plain = float(f"{point:.{_PLAIN_DIGITS}g}")
     is_plain = abs(plain - point) <= 1e-12 * abs(point)
     whole_digits = len(f"{abs(point):.0f}")
     for digits in range(_PLAIN_DIGITS if is_plain else max(_LEAST_DIGITS, whole_digits), 18):
         rounded = float(f"{point:.{digits}g}")
-        if np.searchsorted(ordered, rounded, side="right") == below:
+        if np.searchsorted(ordered, rounded, side=closed) == below:
             return rounded
-    return low
+    return nearest
 
 
 def point_text(point: float) -> str:
@@ -70,12 +73,14 @@ def read_bands(
     """The band of each kept row, and notices of groups that came out empty."""
     points = cut_points(cut, numbers[kept], None if counts is None else counts[kept])
     texts = [point_text(point) for point in points]
+    under, over = ("≤", ">") if cut.closed == "right" else ("<", "≥")
     names = (
-        f"≤ {texts[0]}",
-        *(f"> {low} to ≤ {high}" for low, high in pairwise(texts)),
-        f"> {texts[-1]}",
+        f"{under} {texts[0]}",
+        *(f"{over} {low} to {under} {high}" for low, high in pairwise(texts)),
+        f"{over} {texts[-1]}",
     )
-    codes = np.where(kept, np.searchsorted(points, numbers), -1)
+    bands = np.searchsorted(points, numbers, side="left" if cut.closed == "right" else "right")
+    codes = np.where(kept, bands, -1)
     labels = Labels(codes, names, tuple((name,) for name in names))
     empty = [name for name, count in labels.counts().items() if not count]
     filled = len(names) - len(empty)

@@ -9,15 +9,18 @@ from survdash.cohort.cuts import cut_points, rule_text
 from survdash.cohort.filters import active_filters, column_numbers, conditions_text
 from survdash.cohort.groups import original_groups
 from survdash.cohort.timescale import moment
+from survdash.plan.selection import Cut
 
 
 def design_sentences(cohort: Cohort) -> Iterator[str]:
     if filters := active_filters(cohort.table, cohort.plan):
         yield f"The analysis was restricted to patients for whom {conditions_text(filters)}."
     for column, rule in cut_rules(cohort).items():
+        cut = cohort.plan.grouping.cut_of(column)
+        side = "upper" if cut and cut.closed == "left" else "lower"
         yield (
             f"Patients were grouped by {column}, cut at {rule}; a value equal to a cut point "
-            "went to the lower group."
+            f"went to the {side} group."
         )
     yield from _merges(cohort)
     timescale = cohort.plan.timescale
@@ -35,14 +38,16 @@ def design_sentences(cohort: Cohort) -> Iterator[str]:
 @per_cohort
 def cut_rules(cohort: Cohort) -> dict[str, str]:
     """For each column that is cut, where: "the median (63)"."""
-    grouping, weight = cohort.plan.grouping, cohort.follow_up.weight
-    counts = None if weight is None else weight.astype(float)
-    rules = {}
-    for column in grouping.columns:
-        if cut := grouping.cut_of(column):
-            values = column_numbers(cohort.table, column, "--cut")[cohort.positions]
-            rules[column] = rule_text(cut, cut_points(cut, values, counts))
-    return rules
+    grouping = cohort.plan.grouping
+    cuts = filter(None, map(grouping.cut_of, grouping.columns))
+    return {cut.column: rule_text(cut, points_used(cohort, cut)) for cut in cuts}
+
+
+@per_cohort
+def points_used(cohort: Cohort, cut: Cut) -> tuple[float, ...]:
+    weight = cohort.follow_up.weight
+    values = column_numbers(cohort.table, cut.column, "--cut")[cohort.positions]
+    return cut_points(cut, values, None if weight is None else weight.astype(float))
 
 
 def _merges(cohort: Cohort) -> Iterator[str]:

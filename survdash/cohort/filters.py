@@ -10,7 +10,10 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from survdash.cohort.filter_dates import HOW_TO_TYPE, column_days, typed_date
 from survdash.errors import InputError
+from survdash.intake.cells.dates.column import looks_like_dates
+from survdash.intake.cells.dates.days import day_number, in_words
 from survdash.intake.cells.durations import Numbers, rough_numbers
 from survdash.intake.cells.labels import (
     label_key,
@@ -35,6 +38,12 @@ COMPARISON_WORDS: dict[Comparison, str] = {
     ">": "is more than",
     ">=": "is at least",
 }
+DATE_WORDS: dict[Comparison, str] = {
+    "<": "is before",
+    "<=": "is on or before",
+    ">": "is after",
+    ">=": "is on or after",
+}
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _SIGN = re.compile(r"!=|<=|>=|[=<>]")
 _MOST_SEARCHED = 2000
@@ -42,21 +51,19 @@ _MOST_SEARCHED = 2000
 
 def apply_filters(ledger: Ledger, plan: Plan) -> None:
     """Rows that fail a condition are filtered out. Those that cannot be judged are excluded."""
-    table, filters = ledger.table, active_filters(ledger.table, plan)
+    filters = active_filters(ledger.table, plan)
     if not filters or not ledger.kept.any():
         return
-    unjudged: list[tuple[str, Mask]] = []
+    unjudged: list[tuple[Filter, Mask]] = []
     for rule in filters:
-        if rule.comparison in _ORDERINGS:
-            met, unknown = _compared(table, rule)
-        else:
-            met, unknown = _matched(table, rule, label_key(plan.grouping), ledger.notices)
+        met, unknown = _judged(ledger, rule, plan)
         ledger.filter_out(~met & ~unknown)
-        unjudged.append((rule.column, unknown))
+        unjudged.append((rule, unknown))
     # Only now: a row that plainly fails one condition is not wanted, whatever else it lacks.
-    for column, unknown in unjudged:
+    for rule, unknown in unjudged:
+        column, kind = rule.column, "full, valid date" if compares_dates(rule) else "number"
         if count := np.count_nonzero(unknown & ledger.kept):
-            exclude_unreadable(ledger, unknown, column, f"filter column {quoted(column)}")
+            exclude_unreadable(ledger, unknown, column, f"filter column {quoted(column)}", kind)
             ledger.notices.append(
                 f"The filter cannot judge {rows(int(count))} where {quoted(column)} is missing or "
                 "unreadable. Such rows are excluded."
@@ -71,7 +78,7 @@ def apply_filters(ledger: Ledger, plan: Plan) -> None:
 def read_filters(table: Table, plan: Plan) -> list[Filter]:
     """The plan's filters, with those given as text split into column, comparison and value."""
     return [
-        _parsed(rule, table, label_key(plan.grouping)) if isinstance(rule, str) else rule
+        _parsed(rule, table, plan) if isinstance(rule, str) else rule
         for rule in plan.selection.filters
     ]
 
@@ -91,10 +98,17 @@ def active_filters(table: Table, plan: Plan) -> list[Filter]:
     ]
 
 
+def compares_dates(rule: Filter) -> bool:
+    return rule.comparison in _ORDERINGS and any(map(typed_date, rule.values))
+
+
 def conditions_text(filters: list[Filter]) -> str:
     """In full, since a Methods paragraph must not end in "and 3 more"."""
 
     def text(rule: Filter) -> str:
+        if compares_dates(rule):
+            days = " and ".join(map(in_words, _typed_days(rule)))
+            return f"{rule.column} {DATE_WORDS[rule.comparison]} {days}"
         values = (
             " and ".join(rule.values)
             if rule.comparison in _ORDERINGS
@@ -122,25 +136,56 @@ def column_numbers(table: Table, column: str, flag: str) -> Numbers:
     return numbers
 
 
-def exclude_unreadable(ledger: Ledger, unreadable: Mask, column: str, role: str) -> None:
+def exclude_unreadable(
+    ledger: Ledger, unreadable: Mask, column: str, role: str, kind: str = "number"
+) -> None:
     missing = np.zeros_like(unreadable)
     missing[unreadable] = is_missing(ledger.table.frame[column][unreadable])
     ledger.exclude(missing, f"{role} is missing")
-    ledger.exclude(unreadable, f"{role} is not a number", showing=column)
+    ledger.exclude(unreadable, f"{role} is not a {kind}", showing=column)
 
 
-def _compared(table: Table, rule: Filter) -> tuple[Mask, Mask]:
-    numbers = column_numbers(table, rule.column, FLAG)
-    met = np.ones(len(numbers), dtype=bool)
-    for value in rule.values:
-        if (bound := typed_number(value, table)) is None:
-            raise InputError(
-                f"The filter '{rule.column} {rule.comparison} {value}' needs a plain number, "
-                "such as 65 or 2.5.",
-                flag=FLAG,
-            )
-        met &= _ORDERINGS[rule.comparison](numbers, bound)
-    return met, np.isnan(numbers)
+def _judged(ledger: Ledger, rule: Filter, plan: Plan) -> tuple[Mask, Mask]:
+    """The rows that meet a condition, and those whose cell does not say."""
+    table = ledger.table
+    if rule.comparison not in _ORDERINGS:
+        return _matched(table, rule, label_key(plan.grouping), ledger.notices)
+    if compares_dates(rule):
+        bounds, values = _typed_days(rule), column_days(ledger, rule.column, plan.columns, FLAG)
+    else:
+        bounds, values = _typed_numbers(rule, table), _numbers_to_compare(table, rule)
+    met = np.logical_and.reduce([_ORDERINGS[rule.comparison](values, bound) for bound in bounds])
+    return met, np.isnan(values)
+
+
+def _typed_days(rule: Filter) -> list[float]:
+    dates = [typed_date(value) for value in rule.values]
+    if None in dates:
+        raise _needs(rule, rule.values[dates.index(None)], f"a date {HOW_TO_TYPE}")
+    return [day_number(date) for date in dates if date]
+
+
+def _typed_numbers(rule: Filter, table: Table) -> list[float]:
+    numbers = [typed_number(value, table) for value in rule.values]
+    if None in numbers:
+        wanted = f"a plain number, such as 65 or 2.5, or a date {HOW_TO_TYPE}"
+        raise _needs(rule, rule.values[numbers.index(None)], wanted)
+    return [number for number in numbers if number is not None]
+
+
+def _numbers_to_compare(table: Table, rule: Filter) -> Numbers:
+    try:
+        return column_numbers(table, rule.column, FLAG)
+    except InputError:
+        if looks_like_dates(table.frame[rule.column]):
+            raise _needs(rule, rule.values[0], f"a date {HOW_TO_TYPE}") from None
+        raise
+
+
+def _needs(rule: Filter, value: str, wanted: str) -> InputError:
+    return InputError(
+        f"The filter '{rule.column} {rule.comparison} {value}' needs {wanted}.", flag=FLAG
+    )
 
 
 def _matched(
@@ -188,7 +233,7 @@ def _spellings(
         yield value, found
 
 
-def _parsed(text: str, table: Table, key: Callable[[str], str]) -> Filter:
+def _parsed(text: str, table: Table, plan: Plan) -> Filter:
     """Names and values may hold = < or >, so the file decides where the text divides."""
     splits = [
         (text[:place], cast("Comparison", sign[0]), text[sign.end() :].strip())
@@ -210,7 +255,7 @@ def _parsed(text: str, table: Table, key: Callable[[str], str]) -> Filter:
         raise _no_column(splits[0][0].strip(), table)
     if len(readings) == 1:
         return readings[0]
-    workable = [rule for rule in readings if _works(rule, table, key)]
+    workable = [rule for rule in readings if _works(rule, table, plan)]
     if len(workable) > 1:
         raise InputError(
             f"The filter {quoted(text)} could be about column "
@@ -227,12 +272,9 @@ def _column_named(name: str, table: Table) -> str | None:
     return alike[0] if len(alike) == 1 else None
 
 
-def _works(rule: Filter, table: Table, key: Callable[[str], str]) -> bool:
+def _works(rule: Filter, table: Table, plan: Plan) -> bool:
     try:
-        if rule.comparison in _ORDERINGS:
-            _compared(table, rule)
-        else:
-            _matched(table, rule, key, [])
+        _judged(Ledger(table), rule, plan)
     except InputError:
         return False
     return True

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from survdash.cohort.band_places import by_label, by_place, names_a_place, place_names
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort, per_patients
 from survdash.cohort.cuts import read_bands
 from survdash.cohort.filters import choice_hint, column_numbers, exclude_unreadable
@@ -39,15 +40,19 @@ def exclude_ungrouped(ledger: Ledger, grouping: Grouping) -> None:
 
 def read_groups(
     ledger: Ledger, grouping: Grouping, counts: Numbers | None = None
-) -> pd.Categorical:
-    """A label for every row that the ledger keeps. Call it last: cuts depend on who is left."""
+) -> tuple[pd.Categorical, Grouping]:
+    """A label for every row that the ledger keeps, and the grouping in terms of those labels.
+
+    Call it last: cuts depend on who is left.
+    """
     exclude_ungrouped(ledger, grouping)
-    group = _crossed(ledger, grouping, counts)
+    group, found = _crossed(ledger, grouping, counts)
     if not ledger.kept.any():
-        return group
+        return group, grouping
+    grouping = by_label(grouping, found)
     names, places = arranged(list(group.categories), ledger, grouping)
     # The last entry serves the code -1.
-    return _categorical(np.array([*places, -1], dtype=np.int8)[group.codes], names)
+    return _categorical(np.array([*places, -1], dtype=np.int8)[group.codes], names), grouping
 
 
 def arranged(
@@ -85,29 +90,39 @@ def new_names(labels: Sequence[str], table: Table, grouping: Grouping) -> list[s
 @per_cohort
 def original_groups(cohort: Cohort) -> dict[str, str]:
     """Each group as the file or the cut labels it, and what it is called now."""
-    labels = found_groups(cohort)
+    labels = list(found_groups(cohort))
     return dict(zip(labels, new_names(labels, cohort.table, cohort.plan.grouping), strict=True))
 
 
 @per_patients
-def found_groups(cohort: Cohort) -> list[str]:
-    """The groups as the file or the cut labels them."""
+def found_groups(cohort: Cohort) -> dict[str, str]:
+    """The groups as the file or the cut labels them, and each label with its bands' places."""
     ledger = Ledger(cohort.table)
     ledger.kept[:] = False
     ledger.kept[cohort.positions] = True
     counts = np.ones(len(ledger.kept))
     if cohort.follow_up.weight is not None:
         counts[cohort.positions] = cohort.follow_up.weight
-    return list(_crossed(ledger, cohort.plan.grouping, counts).categories)
+    return _crossed(ledger, cohort.plan.grouping, counts)[1]
+
+
+def following_bands(grouping: Grouping, cohort: Cohort) -> Grouping:
+    """`grouping`, which may name the cohort's bands by their labels, naming their places."""
+    if grouping.is_arranged and cohort.plan.grouping.cuts:
+        return by_place(grouping, found_groups(cohort))
+    return grouping
 
 
 def _categorical(codes: np.ndarray, names: list[str]) -> pd.Categorical:
     return pd.Categorical.from_codes(codes, pd.Index(names, dtype="str"), validate=False)
 
 
-def _crossed(ledger: Ledger, grouping: Grouping, counts: Numbers | None) -> pd.Categorical:
+def _crossed(
+    ledger: Ledger, grouping: Grouping, counts: Numbers | None
+) -> tuple[pd.Categorical, dict[str, str]]:
     codes = np.zeros(len(ledger.kept), dtype=np.intp)
     paths: list[tuple[str, ...]] = [()]
+    places = paths
     for column in grouping.columns if ledger.kept.any() else ():
         labels = _labels(ledger, column, grouping, counts)
         crossed = np.where(ledger.kept, codes * len(labels.names) + labels.codes, -1) + 1
@@ -117,12 +132,19 @@ def _crossed(ledger: Ledger, grouping: Grouping, counts: Numbers | None) -> pd.C
         recode = np.full(len(paths) * len(labels.names) + 1, -1, dtype=np.intp)
         recode[used + 1] = np.arange(len(used))
         codes = recode[crossed]
-        pairs = (divmod(code, len(labels.names)) for code in used.tolist())
+        pairs = [divmod(code, len(labels.names)) for code in used.tolist()]
+        lasting = place_names(len(labels.names)) if grouping.cut_of(column) else labels.names
         paths = [(*paths[outer], labels.names[inner]) for outer, inner in pairs]
+        places = [(*places[outer], lasting[inner]) for outer, inner in pairs]
+    names = _joined(paths)
+    return _categorical(codes, names), dict(zip(names, _joined(places), strict=True))
+
+
+def _joined(paths: list[tuple[str, ...]]) -> list[str]:
     names = [", ".join(path) or ALL_PATIENTS for path in paths]
     if len(set(names)) < len(names):
-        names = [" and ".join(map(repr, path)) for path in paths]
-    return _categorical(codes, names)
+        return [" and ".join(map(repr, path)) for path in paths]
+    return names
 
 
 def _labels(ledger: Ledger, column: str, grouping: Grouping, counts: Numbers | None) -> Labels:
@@ -160,12 +182,14 @@ def _check_reference(ledger: Ledger, grouping: Grouping, names: list[str]) -> No
 def _was_a_group(label: str, table: Table, grouping: Grouping) -> bool:
     if any(rename.name.strip() == label for rename in grouping.renames):
         return True
+    if grouping.cuts and names_a_place(label):
+        return True
     if any(not cut.at for cut in grouping.cuts):
         return False  # the cut points have moved, and only the user knows which band is meant
     everyone = Ledger(table)
     exclude_ungrouped(everyone, grouping)
     try:
-        labels = list(_crossed(everyone, grouping, None).categories)
+        labels = list(_crossed(everyone, grouping, None)[1])
     except InputError:
         return False
     return find_label(label, new_names(labels, table, grouping), table, grouping) is not None

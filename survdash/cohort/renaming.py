@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from survdash.cohort.band_places import by_label
 from survdash.cohort.choices import in_force
 from survdash.cohort.cohort import Cohort, survives_renaming
 from survdash.cohort.groups import arranged, found_groups
@@ -23,8 +24,9 @@ def renamed(cohort: Cohort, table: Table, plan: Plan) -> Cohort | None:
         if _without_names(plan) != _without_names(cohort.plan):
             return None
         ledger, found = Ledger(table), found_groups(cohort)
-        _, before = arranged(found, ledger, cohort.plan.grouping)
-        names, after = arranged(found, ledger, plan.grouping)
+        plan = plan.changed("grouping", by_label(plan.grouping, found))
+        _, before = arranged(list(found), ledger, cohort.plan.grouping)
+        names, after = arranged(list(found), ledger, plan.grouping)
     except InputError:
         return None
     if ledger.notices or after != before:
@@ -40,5 +42,4 @@ def renamed(cohort: Cohort, table: Table, plan: Plan) -> Cohort | None:
 
 
 def _without_names(plan: Plan) -> object:
-    grouping = plan.grouping.changed("renames", ()).changed("order", ()).changed("reference", None)
-    return plan.changed("grouping", grouping).cohort_choices
+    return plan.changed("grouping", plan.grouping.unarranged()).cohort_choices

@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from survdash.plan.base import Choices
+from survdash.plan.selection import Closed
 
 MOST_LEVELS = 20
 
@@ -15,8 +16,9 @@ class SubgroupVariable(Choices):
     column: str
     # None decides from the column's values.
     kind: Literal["number", "category"] | None = None
-    # Where a number is cut. Empty is its median. A band includes its upper end.
+    # Where a number is cut. Empty is its median.
     at: tuple[float, ...] = Field(default=(), max_length=MOST_LEVELS - 1)
+    closed: Closed = "right"
 
 
 class Subgroups(Choices):

@@ -7,6 +7,7 @@ from contextlib import suppress
 from survdash.cohort.choices import in_force
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.filters import read_filters
+from survdash.cohort.groups import following_bands
 from survdash.cohort.suggest import status_values
 from survdash.errors import InputError
 from survdash.intake.table import Table
@@ -39,6 +40,7 @@ def saved_analysis(
     with suppress(InputError):
         # Where the text of a filter divides depends on the file, so it is settled now.
         plan = plan.changed("selection.filters", read_filters(table, plan))
+    plan = plan.changed("grouping", following_bands(plan.grouping, cohort))
     record = DataRecord(
         name=table.name,
         sha256=table.digest,

@@ -46,7 +46,7 @@ def _bands(cohort: Cohort, variable: SubgroupVariable, used: Mask) -> Levels:
     read = variables.read_numbers(cohort, variable.column)
     numbers, kept = read.values.to_numpy(dtype=float), used & ~read.missing
     counts = None if cohort.data.weight is None else cohort.data.weight.astype(float)
-    cut = Cut(column=variable.column, at=variable.at)
+    cut = Cut(column=variable.column, at=variable.at, closed=variable.closed)
     points = cut_points(cut, numbers[kept], None if counts is None else counts[kept])
     bands, notices = read_bands(cut, numbers, kept, counts)
     if unreadable := _rows(cohort, read.unreadable & used):

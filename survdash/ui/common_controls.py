@@ -5,8 +5,10 @@ from __future__ import annotations
 from functools import partial
 
 from survdash.cohort.cohort import Cohort
+from survdash.cohort.cuts import point_text
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.methods import PROGRAM_NAMES, Program
+from survdash.plan.selection import Closed
 from survdash.sections import words
 from survdash.sections.curves.tail import TAIL_NAMES
 from survdash.ui import controls, show, state, typed_times
@@ -93,6 +95,15 @@ def thin_tail() -> None:
         TAIL_NAMES,
         help="The end of a curve rests on few patients. This changes only the figure.",
     )
+
+
+def cut_sides(
+    label: str, key: str, closed: Closed, points: tuple[float, ...], setter: controls.Setter
+) -> None:
+    """Which band takes a value that is on a cut point."""
+    point = point_text(points[0]) if len(points) == 1 else "cut point"
+    options = {"right": f"≤ {point}, > {point}", "left": f"< {point}, ≥ {point}"}
+    controls.select_value(label, key, closed, options, setter)
 
 
 def reference_group(cohort: Cohort) -> None:

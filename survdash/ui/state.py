@@ -10,6 +10,7 @@ import streamlit as st
 
 from survdash.cohort.build import build_cohort
 from survdash.cohort.cohort import Cohort
+from survdash.cohort.groups import following_bands
 from survdash.cohort.renaming import renamed
 from survdash.errors import InputError
 from survdash.intake.table import Table
@@ -64,7 +65,15 @@ class Workspace:
         kept = with_times_kept(self._plan, new)
         if new.typed_times() and not kept.typed_times():
             self.side_effect = Note(TIMES_CLEARED)
-        self._plan = kept
+        self._plan = self.lasting(kept)
+
+    def lasting(self, plan: Plan) -> Plan:
+        """`plan`, with the bands on screen named so that they are found again once they move."""
+        built = self._built
+        on_screen = built and built[0] == (self.table, self._plan.cohort_choices) and built[1]
+        if isinstance(on_screen, Cohort):
+            return plan.changed("grouping", following_bands(plan.grouping, on_screen))
+        return plan
 
     @contextmanager
     def one_change(self) -> Iterator[None]:

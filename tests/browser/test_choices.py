@@ -93,3 +93,43 @@ def test_a_click_before_the_lists_are_updated_brings_no_old_value_back(dashboard
     page.get_by_label("Add a filter").wait_for()
     dashboard.wait()
     assert shown(dashboard, FILE_UNIT) == "weeks"
+
+
+CLINIC = b"""months,died,age,site,operated
+3,1,40,North,13/01/2019
+5,0,50,South,02/06/2019
+8,1,60,East,31/12/2019
+9,1,65,North,01/01/2020
+12,0,70,South,05/03/2020
+20,1,80,East,20/07/2020
+25,1,85,North,09/09/2021
+"""
+
+
+def groups(dashboard):
+    return [row[:2] for row in dashboard.table("Patients")[1:]]
+
+
+def test_named_bands_follow_their_cut_and_dates_are_filtered(dashboard):
+    dashboard.open().upload("clinic.csv", CLINIC)
+    dashboard.choose("Group", "age")
+    dashboard.expand("Arrange groups")
+    dashboard.choose("Cut the group column", "At the tertiles")
+    dashboard.fill("Name of group 1", "Young")
+    dashboard.choose("Reference group", "> 70")
+    dashboard.expand("Filter patients")
+    dashboard.choose("Add a filter", "operated")
+    dashboard.choose("Comparison of filter 1", "is on or after")
+    dashboard.fill("Value of filter 1", "2020-01-01")
+    assert "operated is on or after 1 January 2020" in dashboard.text()
+    assert groups(dashboard) == [["Young", "2"], ["> 70 to ≤ 80", "1"], ["> 80", "1"]]
+    assert shown(dashboard, "Reference group") == "> 80"
+
+    dashboard.choose("Cut the group column", "At values that I type")
+    dashboard.fill("Cut points of the group column", "70 85")
+    dashboard.choose("Bands of the group column", "< cut point, ≥ cut point")
+    assert groups(dashboard) == [["Young", "1"], ["≥ 70 to < 85", "2"], ["≥ 85", "1"]]
+    assert shown(dashboard, "Reference group") == "≥ 85"
+    dashboard.fill("Cut points of the group column", "70")
+    assert groups(dashboard) == [["Young", "1"], ["≥ 70", "3"]]
+    assert "no longer apply: the choice of reference" in dashboard.text()

@@ -99,9 +99,8 @@ def find_label(
     if wanted is None or wanted in labels:
         return wanted
     key, number = label_key(grouping), typed_number(wanted, table)
-    found = [
-        label for label in labels if key(label) in {key(wanted), key(wanted.replace("<=", "≤"))}
-    ]
+    with_signs = wanted.replace("<=", "≤").replace(">=", "≥")
+    found = [label for label in labels if key(label) in {key(wanted), key(with_signs)}]
     if not found and number is not None:
         found = [label for label in labels if typed_number(label, table) == number]
     if not found and len(grouping.columns) == 1:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from survdash import __version__
 from survdash.cohort.cohort import Cohort
-from survdash.cohort.filters import active_filters, conditions_text
+from survdash.cohort.filters import active_filters, compares_dates, conditions_text
 from survdash.sections import words
 from survdash.sections.report import identifying
 from survdash.sections.section import ResultTable, Section, Sentence
@@ -22,13 +22,15 @@ LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib")
 def _design(cohort: Cohort) -> Iterator[str]:
     """A filter such as "id is not 1041" names a patient, so only its column is given."""
     filters = active_filters(cohort.table, cohort.plan)
-    hidden = [rule.column for rule in filters if identifying.holds(cohort, rule.column)]
+    # The bounds of a period are the user's own dates, and no patient's.
+    hidden = [r for r in filters if identifying.holds(cohort, r.column) and not compares_dates(r)]
     if not hidden:
         yield from cohort.design
         return
-    if plain := [rule for rule in filters if rule.column not in hidden]:
+    if plain := [rule for rule in filters if rule not in hidden]:
         yield f"The analysis was restricted to patients for whom {conditions_text(plain)}."
-    yield f"Patients were selected by {words.listed(dict.fromkeys(hidden))} (values not shown)."
+    columns = words.listed(dict.fromkeys(rule.column for rule in hidden))
+    yield f"Patients were selected by {columns} (values not shown)."
     # The first sentence is the one on filters.
     yield from cohort.design[1:]
 

@@ -11,6 +11,7 @@ import streamlit as st
 
 from survdash.cohort.suggest import status_values, suggest
 from survdash.errors import InputError
+from survdash.intake.cells.dates.column import looks_like_dates
 from survdash.intake.cells.durations import rough_numbers
 from survdash.intake.cells.labels import label_key, merge_labels
 from survdash.intake.cells.sampling import sample_of
@@ -31,6 +32,7 @@ class ColumnValues:
     # In natural order, or None when there are too many to list.
     labels: tuple[str, ...] | None
     numeric: bool
+    dates: bool = False
 
     @property
     def continuous(self) -> bool:
@@ -97,10 +99,12 @@ def _describe(source: Table, column: str) -> ColumnValues:
     numeric = pd.api.types.is_numeric_dtype(cells) or bool(
         len(present) and np.isfinite(rough_numbers(present, source)[0]).mean() >= 0.8
     )
+    # Numbers such as 45000 could be Excel's dates, but are as likely to be counts or costs.
+    dates = looks_like_dates(cells) and (not numeric or column in state.plan().columns.date_columns)
     if sample.nunique() > MOST_OFFERED or cells.nunique() > MOST_OFFERED:
-        return ColumnValues(None, numeric)
+        return ColumnValues(None, numeric, dates)
     labels = merge_labels(to_labels(cells), label_key(state.plan().grouping))
-    return ColumnValues(labels.names, numeric)
+    return ColumnValues(labels.names, numeric, dates)
 
 
 def status_options(chosen: tuple[str, ...]) -> list[str]:

@@ -8,7 +8,6 @@ from functools import partial
 import streamlit as st
 
 from survdash.errors import InputError
-from survdash.intake.cells.dates.messages import ORDER_NAMES
 from survdash.ui import controls, state
 from survdash.ui.data import outcome_controls
 from survdash.ui.data.selection import group_column
@@ -45,16 +44,6 @@ def _set_cut_off(typed: str) -> None:
     state.choose("columns.dates.cut_off", day)
 
 
-def _order() -> None:
-    current = state.loaded()
-    problem = current.cohort()
-    asked = isinstance(problem, InputError) and problem.flag == "--date-order"
-    if asked or current.plan.columns.dates.order:
-        options: dict[str | None, str] = {None: "Choose…" if asked else "Automatic"}
-        options |= {order: f"{name} ({order})" for order, name in ORDER_NAMES.items()}
-        controls.select("Order of day and month", "columns.dates.order", options)
-
-
 def date_columns() -> None:
     plan = state.plan()
     start, end, last_seen, group = st.columns(4)
@@ -84,4 +73,4 @@ def date_columns() -> None:
             **controls.bound("columns.dates.cut_off", str(day or ""), _set_cut_off),
         )
     with order:
-        _order()
+        outcome_controls.date_order()

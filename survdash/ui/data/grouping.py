@@ -7,12 +7,15 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from survdash.cohort.band_places import by_label
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.cuts import QUANTILE_NAMES, cut_points, point_text
-from survdash.cohort.design import cut_rules
+from survdash.cohort.design import cut_rules, points_used
 from survdash.cohort.filters import column_numbers
-from survdash.cohort.groups import new_names, original_groups
+from survdash.cohort.groups import found_groups, new_names, original_groups
+from survdash.intake.wording import joined, quoted
 from survdash.plan.selection import Cut, Grouping, Rename
+from survdash.sections.section import Note
 from survdash.ui import common_controls, controls, show, state
 from survdash.ui.data import column_values
 
@@ -43,20 +46,55 @@ def set_column(place: int, column: str | None) -> None:
     _regroup(tuple(dict.fromkeys(columns)), cuts)
 
 
+def _in_labels() -> Grouping:
+    """The grouping, with its bands named as they are on screen."""
+    grouping, cohort = state.plan().grouping, _cohort()
+    return by_label(grouping, found_groups(cohort)) if cohort and grouping.cuts else grouping
+
+
 def _set_cut(column: str, cut: Cut | None) -> None:
-    grouping = state.plan().grouping
+    grouping, labelled = state.plan().grouping, _in_labels()
+    before = grouping.cut_of(column)
     others = tuple(other for other in grouping.cuts if other.column != column)
-    _regroup(grouping.columns, others if cut is None else (*others, cut))
+    cuts = others if cut is None else (*others, cut)
+    if before and cut and before.bands == cut.bands:
+        state.choose("grouping.cuts", cuts)
+        return
+    _regroup(grouping.columns, cuts)
+    if labelled.is_arranged:
+        _arrange_as(labelled)
+
+
+def _arrange_as(old: Grouping) -> None:
+    """Among more or fewer bands, only those with the same limits are the same bands."""
+    cohort = _cohort()
+    labels = set(found_groups(cohort) if cohort else ())
+    renames = [each for each in old.renames if each.group in labels]
+    names = labels | {each.name for each in renames}
+    reference = old.reference if old.reference in names else None
+    grouping = state.plan().grouping.changed("renames", renames).changed("reference", reference)
+    state.choose("grouping", grouping.changed("order", [n for n in old.order if n in names]))
+    gone = [each.name for each in old.renames if each.name not in names]
+    lost = [f"the name {quoted(name)}" for name in dict.fromkeys(gone)]
+    lost += ["the choice of reference"] * (reference != old.reference)
+    if lost:
+        state.loaded().side_effect = Note(
+            f"The number of groups changed, so these no longer apply: {joined(lost)}."
+        )
 
 
 def _set_cut_rule(column: str, rule: int | str | None) -> None:
-    if not isinstance(rule, str):
-        _set_cut(column, None if rule is None else Cut(column=column, parts=rule))
-        return
-    # Typed values start from the median, so that there are always groups to show.
-    numbers = column_numbers(column_values.table(), column, "--cut")
-    median = cut_points(Cut(column=column), numbers[np.isfinite(numbers)], None)
-    _set_cut(column, Cut(column=column, at=median))
+    cut, cohort = state.plan().grouping.cut_of(column) or Cut(column=column), _cohort()
+    if rule is None:
+        _set_cut(column, None)
+    elif isinstance(rule, int):
+        _set_cut(column, Cut(column=column, parts=rule, closed=cut.closed))
+    elif cohort and cut in cohort.plan.grouping.cuts:
+        _set_cut(column, cut.changed("at", points_used(cohort, cut)))
+    else:
+        # Typed values start from somewhere, so that there are always groups to show.
+        numbers = column_numbers(column_values.table(), column, "--cut")
+        _set_cut(column, cut.changed("at", cut_points(cut, numbers[np.isfinite(numbers)], None)))
 
 
 def _cut(place: int, column: str) -> None:
@@ -74,16 +112,26 @@ def _cut(place: int, column: str) -> None:
         rules | {_TYPED: "At values that I type"},
         partial(_set_cut_rule, column),
     )
-    if cut and cut.at:
+    if cut is None:
+        return
+    if cut.at:
         st.text_input(
             f"Cut points of the {which} column",
-            help="Such as 50; 65. A value on a cut point is in the lower group.",
+            help="Such as 50; 65. Bands keep their names while there are as many of them.",
             **controls.bound(
                 f"cut:{place}:at",
                 "; ".join(map(point_text, cut.at)),
-                lambda new: _set_cut(column, Cut(column=column, at=controls.parse_numbers(new))),
+                lambda new: _set_cut(column, cut.changed("at", controls.parse_numbers(new))),
             ),
         )
+    cohort = _cohort()
+    common_controls.cut_sides(
+        f"Bands of the {which} column",
+        f"cut:{place}:closed",
+        cut.closed,
+        points_used(cohort, cut) if cohort and cut in cohort.plan.grouping.cuts else cut.at,
+        lambda closed: _set_cut(column, cut.changed("closed", closed)),
+    )
 
 
 def grouping_caption() -> None:
@@ -99,7 +147,7 @@ def grouping_caption() -> None:
 def rename(before: dict[str, str], label: str, typed: str) -> None:
     wanted = before | {label: typed.strip() or label}
     renames = [Rename(group=old, name=new) for old, new in wanted.items() if old != new]
-    grouping = state.plan().grouping.changed("renames", renames)
+    grouping = _in_labels().changed("renames", renames)
     after = new_names(list(before), column_values.table(), grouping)
     # The order and the reference follow a group to its new name, unless the old name lives on.
     moved = {old: new for old, new in zip(before.values(), after, strict=True) if old not in after}
@@ -171,7 +219,7 @@ def _cut_and_cross() -> None:
 
 def arrange_groups() -> None:
     grouping, cohort = state.plan().grouping, _cohort()
-    # From top to bottom in the order of work: a new column or cut resets what follows.
+    # From top to bottom in the order of work: a new column resets what follows.
     if grouping.columns:
         _cut_and_cross()
     elif not state.plan().columns.group_columns:
@@ -186,7 +234,7 @@ def arrange_groups() -> None:
         help="Full-width letters and a final full stop are overlooked too. Turn this off to keep "
         "apart values such as the genotypes AA, Aa and aa. It applies to filters too.",
     )
-    if grouping.renames or grouping.order or grouping.reference:
+    if grouping.is_arranged:
         st.button(
             "Reset names, order and reference",
             on_click=_regroup,

@@ -8,6 +8,7 @@ import streamlit as st
 
 from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
+from survdash.intake.cells.dates.messages import ORDER_NAMES
 from survdash.intake.infer.status_coding import status_key
 from survdash.sections.read_back import status_columns
 from survdash.ui import controls, state
@@ -72,6 +73,16 @@ def bound_column(label: str, side: str, explanation: str) -> None:
     controls.select(
         label, f"columns.{side}", state.column_options(), setter=choose, help=explanation
     )
+
+
+def date_order() -> None:
+    current = state.loaded()
+    problem = current.cohort()
+    asked = isinstance(problem, InputError) and problem.flag == "--date-order"
+    if asked or current.plan.columns.dates.order:
+        options: dict[str | None, str] = {None: "Choose…" if asked else "Automatic"}
+        options |= {order: f"{name} ({order})" for order, name in ORDER_NAMES.items()}
+        controls.select("Order of day and month", "columns.dates.order", options)
 
 
 def status_column(label: str = "Event", without: Mapping[str | None, str] = WITHOUT_STATUS) -> None:

@@ -55,6 +55,13 @@ def _cut_choices(cohort: Cohort, variable: SubgroupVariable) -> None:
         typed = " ".join(map(point_text, variable.at))
         bound = controls.bound(f"subgroups.at:{column}", typed, partial(_set_points, column))
         st.text_input("Cut at", placeholder="the median", **bound)
+        common_controls.cut_sides(
+            "Bands",
+            f"subgroups.closed:{column}",
+            variable.closed,
+            variable.at,
+            partial(_change, column, "closed"),
+        )
 
 
 def _choices(cohort: Cohort) -> None:
