@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,16 +13,24 @@ from numpy.typing import NDArray
 
 from survdash.intake.cells.dates.clock import SECONDS_PER_DAY, read_clocks, split_clock
 from survdash.intake.cells.dates.days import Days, day_number, read_days, today
+from survdash.intake.cells.dates.digits import (
+    are_six_digit_dates,
+    spread_like_dates,
+    with_separators,
+)
 from survdash.intake.cells.durations import Numbers
+from survdash.intake.cells.headers import DATE_WORDS, EVENT_DATE_WORDS, Header
 from survdash.intake.cells.spelling import Texts, spelled_missing, trim
 from survdash.intake.cells.values import seldom_repeats
 from survdash.intake.files.column_types import spelled_unknown
 from survdash.intake.ledger import Mask
+from survdash.intake.threads import for_each
 from survdash.intake.wording import quoted
 from survdash.once import once
 
 _SAMPLED = 200
 _SHARE_OF_DATES = 0.6
+_SHARE_OF_DIGIT_DATES = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +43,14 @@ class DateColumn:
     blank: Mask
     # The blanks that say "not known", such as "?".
     unknown: Mask
+    # Six digits without separators, or seven that were eight.
+    digits: Mask
     # For each row: seconds since midnight and ahead of UTC, NaN where not given.
     clock: Numbers
     offset: Numbers
 
     @classmethod
-    def of(cls, cells: pd.Series) -> DateColumn:
+    def of(cls, cells: pd.Series, *, beside_six_digits: bool = False) -> DateColumn:
         if pd.api.types.is_datetime64_any_dtype(cells):
             return cls._of_timestamps(cells)
         codes, texts = _distinct_texts(cells)
@@ -47,11 +58,13 @@ class DateColumn:
         clock, offset, unreadable = read_clocks(clock_texts)
         encoded = pc.if_else(unreadable, texts, day_texts).dictionary_encode()
         day_codes = encoded.indices.to_numpy().astype(np.intp)
-        days = read_days(encoded.dictionary)
+        separated, digits = with_separators(encoded.dictionary, expected=beside_six_digits)
+        days = read_days(separated)
         fraction = np.round(days.fraction * SECONDS_PER_DAY, 3)[day_codes]
         clock = np.where(np.isnan(clock), fraction, clock)
         blank, unknown = spelled_missing(encoded.dictionary), spelled_unknown(encoded.dictionary)
-        return cls(cells, day_codes[codes], days, blank, unknown, clock[codes], offset[codes])
+        rows = day_codes[codes]
+        return cls(cells, rows, days, blank, unknown, digits, clock[codes], offset[codes])
 
     @classmethod
     def _of_timestamps(cls, cells: pd.Series) -> DateColumn:
@@ -66,7 +79,8 @@ class DateColumn:
             offset = (local - stamps.tz_convert(None).to_numpy()) / second
         clock = (local - midnight) / second
         blank = spelled_missing(texts)
-        return cls(cells, codes, read_days(texts), blank, np.zeros_like(blank), clock, offset)
+        none = np.zeros_like(blank)
+        return cls(cells, codes, read_days(texts), blank, none, none, clock, offset)
 
     @property
     def name(self) -> str:
@@ -76,6 +90,10 @@ class DateColumn:
     def readable(self) -> Mask:
         return np.asarray(~np.isnan(list(self.days.readings.values())).all(axis=0))
 
+    @property
+    def has_six_digits(self) -> bool:
+        return bool((self.digits & self.days.short_year).any())
+
     def counts(self, rows: Mask | slice = slice(None)) -> NDArray[np.intp]:
         """How many of `rows` hold each distinct day."""
         return np.bincount(self.codes[rows], minlength=len(self.blank))
@@ -84,6 +102,19 @@ class DateColumn:
         """The first cell of `rows` that holds one of these distinct days, quoted, and its code."""
         position = int((among[self.codes] & rows).argmax())
         return quoted(_text(self.cells.iloc[position]).strip()), int(self.codes[position])
+
+
+def read_together(cells: Sequence[pd.Series]) -> list[DateColumn]:
+    """A few dates of death may be too few to tell six digits from Excel's numbers by themselves."""
+    columns = for_each(DateColumn.of, cells)
+    as_serials = [column for column in columns if column.days.serial.any()]
+    six_digits = any(column.has_six_digits for column in columns)
+    if len(as_serials) > 1 and not six_digits:
+        texts = [_distinct_texts(column.cells.head(_SAMPLED))[1] for column in as_serials]
+        six_digits = are_six_digit_dates(pa.concat_arrays(texts).unique())
+    if six_digits:
+        return [DateColumn.of(each, beside_six_digits=True) for each in cells]
+    return columns
 
 
 def looks_like_dates(column: pd.Series) -> bool:
@@ -101,10 +132,27 @@ def looks_like_dates(column: pd.Series) -> bool:
         return False
     parsed = DateColumn.of(sample.astype(object))
     days, counts = parsed.days, parsed.counts()
+    if 2 * counts[parsed.digits].sum() > counts[parsed.readable].sum():
+        return _digits_look_like_dates(parsed)
     day = days.readings["ymd"]
     recent = (day >= 0) & (day <= day_number(today()))
     dates = counts[parsed.readable & (recent | ~days.serial)].sum()
     return bool(dates > _SHARE_OF_DATES * counts[~parsed.blank & ~days.placeholder].sum())
+
+
+def _digits_look_like_dates(column: DateColumn) -> bool:
+    """One order must fit, and the name or the spread of days must tell them from other numbers."""
+    named = Header.of(column.name).has(DATE_WORDS | EVENT_DATE_WORDS)
+    numbers = column.digits | column.readable
+    codes, texts = _distinct_texts(column.cells)
+    for reading in column.days.readings.values():
+        days = reading[column.codes[numbers[column.codes]]]
+        past = days <= day_number(today())
+        if past.mean() >= _SHARE_OF_DIGIT_DATES and (
+            named or spread_like_dates(days[past], texts.take(codes[codes >= 0]))
+        ):
+            return True
+    return False
 
 
 def _distinct_texts(cells: pd.Series) -> tuple[NDArray[np.intp], Texts]:

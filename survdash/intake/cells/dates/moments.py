@@ -8,13 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from survdash.errors import InputError
-from survdash.intake.cells.dates.column import DateColumn
+from survdash.intake.cells.dates.column import DateColumn, read_together
 from survdash.intake.cells.dates.days import in_words, latest_short_year
 from survdash.intake.cells.dates.excel_damage import repaired_days
 from survdash.intake.cells.dates.order import settle_orders
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.ledger import Ledger, Mask
-from survdash.intake.threads import for_each
 from survdash.intake.wording import quoted
 from survdash.plan.dates import DateOrder
 
@@ -41,7 +40,7 @@ def read_moments(
     ledger: Ledger, names: Sequence[tuple[str, str]], chosen: DateOrder | None
 ) -> list[Moments]:
     """`names` holds each column with its flag, the start first."""
-    columns = for_each(DateColumn.of, [ledger.table.frame[name] for name, _ in names])
+    columns = read_together([ledger.table.frame[name] for name, _ in names])
     for column, (name, flag) in zip(columns, names, strict=True):
         present = column.counts() > 0
         filled = present & ~column.blank & ~column.days.placeholder
@@ -88,6 +87,14 @@ def _say_what_was_assumed(ledger: Ledger, columns: list[DateColumn], days: list[
             cell, code = column.example(column.days.serial, ledger.kept)
             ledger.notices.append(
                 f"Numbers are read as Excel dates, so {cell} is {in_words(day[code])}."
+            )
+            break
+    for column, day in zip(columns, days, strict=True):
+        if column.counts(ledger.kept)[read := column.digits & ~np.isnan(day)].any():
+            cell, code = column.example(read, ledger.kept)
+            ledger.notices.append(
+                "Numbers are read as dates without separators, with any leading zero put back, "
+                f"so {cell} is {in_words(day[code])}."
             )
             break
     if any(column.counts(ledger.kept)[column.days.short_year].any() for column in columns):

@@ -23,6 +23,8 @@ _SHARE_OF_SLIPS = 0.2
 # order, two more would be misread unseen.
 _PROOFS_AGAINST_ONE_SLIP = 4
 _PROOFS_AGAINST_EACH_SLIP = 15
+# So many more impossible or backward dates rule out a reading of two-digit years.
+_TELLING_FAULTS = 4
 
 # The separator, and whether the year has two digits.
 Shape = tuple[float, bool]
@@ -35,8 +37,9 @@ def settle_orders(
     year_first = chosen == "ymd" if chosen else _year_comes_first(ledger, columns)
     orders: list[DateOrder] = []
     for column in columns:
-        present = column.counts(ledger.kept) > 0
-        if year_first and not (present & column.days.open & ~column.days.short_year).any():
+        counts, days = column.counts(ledger.kept), column.days
+        year_last = counts[days.open & ~days.short_year].sum()
+        if year_first and year_last <= counts[days.short_year].sum():
             orders.append("ymd")
         elif chosen in _YEAR_LAST and chosen is not None:
             _check_choice(ledger, column, chosen)
@@ -172,13 +175,23 @@ def _year_comes_first(ledger: Ledger, columns: Sequence[DateColumn]) -> bool:
     misfit = {order: _misfit(ledger, columns, order) for order in ORDERS}
     year_last = min(misfit["dmy"], misfit["mdy"])
     named_months = not any((days & column.days.open).any() for column, days in short)
-    if year_last < misfit["ymd"] or (named_months and year_last[0] == misfit["ymd"][0]):
+    if _is_far_better(misfit["ymd"], year_last):
+        return True
+    # With separators the year is seldom first. Among six digits it often is.
+    if any(column.has_six_digits for column in columns):
+        if _is_far_better(year_last, misfit["ymd"]):
+            return False
+    elif year_last < misfit["ymd"] or (named_months and year_last[0] == misfit["ymd"][0]):
         return False
     for column, days in short:
         either = days & ~np.isnan(np.fmax(*(column.days.readings[o] for o in _YEAR_LAST)))
         if 2 * either.sum() > days.sum():
             raise _question(ledger, column, either, ORDERS)
-    return True
+    return misfit["ymd"] <= year_last
+
+
+def _is_far_better(misfit: tuple[int, float], other: tuple[int, float]) -> bool:
+    return misfit[0] + _TELLING_FAULTS <= other[0] and misfit[1] <= other[1]
 
 
 def _misfit(ledger: Ledger, columns: Sequence[DateColumn], order: DateOrder) -> tuple[int, float]:
