@@ -21,8 +21,8 @@ def better_reference(events: Mapping[str, int], reference: str) -> str | None:
 
 def suggestion(reference: str, better: str, name: str) -> str:
     return (
-        f"The reference for {quoted(name)}, {quoted(reference)}, had no events. With "
-        f"{quoted(better)} as the reference instead, those that had events can be compared."
+        f"In {quoted(name)}, the reference {quoted(reference)} had no events. With "
+        f"{quoted(better)} as the reference instead, the categories with events can be compared."
     )
 
 

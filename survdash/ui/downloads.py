@@ -3,6 +3,7 @@
 Such a click sends two messages: the new text, which reruns the page, and a request for the file as
 the page was last drawn. Left alone, Streamlit answers with the old file, or has already dropped
 it. Here a request names the button, and waits until the page has drawn that button again.
+text_first.js keeps the two messages in that order.
 """
 
 from __future__ import annotations
@@ -12,8 +13,10 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
+import streamlit as st
 from streamlit import runtime
 from streamlit.proto.BackMsg_pb2 import BackendOperationRequest
 from streamlit.proto.ForwardMsg_pb2 import BackendOperationResponse, DeferredFileResponsePayload
@@ -22,15 +25,12 @@ from streamlit.runtime.media_file_manager import MediaFileManager, MediaFileMeta
 from streamlit.runtime.media_file_storage import MediaFileKind
 
 from survdash import private_log
-from survdash.plan import Plan
 from survdash.ui import show, state
 
-# After a tap, the request leaves the browser just before the text does. Pauses are counted and not
-# timed, because a busy server reads messages only during one.
 PAUSE_SECONDS = 0.05
-PAUSES_FOR_THE_TEXT = 6
 LONGEST_WAIT_SECONDS = 170.0  # the browser gives up at 180
 NOT_READY = "The page was still changing, so no file was made. Click again when it has finished."
+TEXT_FIRST = Path(__file__).with_name("text_first.js").read_text("utf-8")
 
 _started = threading.Lock()
 
@@ -43,15 +43,9 @@ class _Offer:
     media_type: str
     file_name: str | None
     run: threading.Thread
-    workspace: state.Workspace | None
-    plan: Plan | None
 
     def __call__(self) -> bytes:
         return self.make()
-
-    @property
-    def choices_unchanged(self) -> bool:
-        return self.workspace is None or self.workspace.plan is self.plan
 
 
 class _Downloads:
@@ -69,10 +63,9 @@ class _Downloads:
         element_id: str,
     ) -> str:
         """Gives the browser the button's name to ask by, which is the same in every run."""
-        # Reading the session also ends a run that a later click has replaced.
-        workspace = state.workspace()
-        plan = workspace.plan if workspace else None
-        offer = _Offer(make, media_type, file_name, threading.current_thread(), workspace, plan)
+        # A run that a later click has replaced ends on this read, and so offers nothing stale.
+        state.workspace()
+        offer = _Offer(make, media_type, file_name, threading.current_thread())
         self._register(offer, media_type, coordinates, file_name, element_id=element_id)
         return element_id
 
@@ -92,21 +85,14 @@ class _Downloads:
         return response
 
     async def _latest(self, session_id: str, button: str) -> _Offer | None:
-        deadline, pauses = time.monotonic() + LONGEST_WAIT_SECONDS, 0
-        last_seen = None
+        deadline = time.monotonic() + LONGEST_WAIT_SECONDS
         while time.monotonic() < deadline:
             if not (tab := self._sessions.get_active_session_info(session_id)):
-                return None
+                break
             runner, offer = tab.session._scriptrunner, self._drawn(session_id, button)
-            if pauses >= PAUSES_FOR_THE_TEXT:
-                if offer and (runner is None or offer.run is runner._script_thread):
-                    return offer
-                if runner is None:
-                    # The button has gone, as when its popover was shut right after the click.
-                    return last_seen if last_seen and last_seen.choices_unchanged else None
-            last_seen = offer or last_seen
+            if runner is None or (offer and offer.run is runner._script_thread):
+                return offer
             await asyncio.sleep(PAUSE_SECONDS)
-            pauses += 1
         return None
 
     def _drawn(self, session_id: str, button: str) -> _Offer | None:
@@ -130,7 +116,8 @@ class _Downloads:
 
 
 def start() -> None:
-    """Called by each page. Acts once."""
+    """Called by each page."""
+    st.html(f'<script class="sd-script">{TEXT_FIRST}</script>', unsafe_allow_javascript=True)
     server = runtime.get_instance() if runtime.exists() else None
     sessions = getattr(server, "_session_mgr", None)
     if server is None or sessions is None or not _started.acquire(blocking=False):

@@ -67,10 +67,10 @@ def _surround(item: MenuItem) -> None:
     launch.keep_output_private()
     housekeeping.start()
     interrupting.start()
-    downloads.start()
     st.set_page_config(f"{item.title} · survdash", layout="wide", initial_sidebar_state=230)
     st.session_state["current-page"] = item.title
     st.html(STYLESHEET)
+    downloads.start()
     _sidebar()
     st.title(item.title, anchor=False)
 

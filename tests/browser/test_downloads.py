@@ -11,7 +11,7 @@ import pytest
 from survdash.samples import sample
 
 SLUGGISH = (sys.executable, "-m", "tests.browser.sluggish_server")
-# A tap ends the edit and clicks in one go, so the request for the file is sent before the text.
+# A tap ends the edit and clicks in one go, with no pause in which the text could be sent.
 TAP = "button => { button.focus(); button.click() }"
 
 

@@ -45,10 +45,10 @@ def _findings(
     blocks: list[Block] = []
     if sentence := wording.finding(model, values, level):
         blocks.append(Sentence(sentence))
+    blocks += wording.reference_notes(plan, model, values)
     # The cautions say the same, with the step to try.
     of_fit = (notice for notice in model.fit.notices if notice.code != "extreme_ratio")
     blocks += map(Note, (*model.notices, *of_fit))
-    blocks += wording.reference_notes(plan, model, values)
     blocks += wording.competing_notes(cohort)
     remarks = [
         *_cautions(cohort, plan.cox, plan.methods.ties, level),
