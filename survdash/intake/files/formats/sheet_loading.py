@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import io
 import re
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -15,12 +16,9 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import limits
 from survdash.intake.files.formats.isolation import Progress
-from survdash.intake.files.formats.sheet_xml import (
-    Survey,
-    require_calculated,
-    survey_ods,
-    survey_sheet,
-)
+from survdash.intake.files.formats.sheet_xlsb import survey_xlsb
+from survdash.intake.files.formats.sheet_xml import survey_ods, survey_xlsx
+from survdash.intake.files.formats.survey import Survey, require_calculated
 
 TEXT, NUMBER, DATE, DURATION = range(4)
 # No cell holds it.
@@ -29,7 +27,7 @@ SHEETS_NAMED = 12
 # How much a sheet looks like data.
 _EMPTY, _WORDS, _TABLE = range(3)
 _VALUE = re.compile(r"\s*[-+]?\d[\d\s.,/:-]*\+?\s*")
-_ODS_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
+_ODS_DURATION = re.compile(r"(-?)PT(\d+)H(\d+)M([\d.]+)S")
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ def _load(
 ) -> tuple[tuple[CalamineSheet, Survey] | InputError, int]:
     """The sheet, or why it is refused, and how much it looks like data."""
     try:
-        survey = survey or survey_sheet(content, name)
+        survey = survey or _survey_excel(content, name)
         sheet = book.get_sheet_by_name(name)
         limits.check_shape(sheet.height, sheet.width)
         if sheet.height * sheet.width > limits.MAX_SPARSE_CELLS and sheet.end:
@@ -119,6 +117,16 @@ def _load(
     rows = (row for row in sheet.iter_rows() if any(cell != "" for cell in row))
     columns = zip(*islice(rows, 2 * limits.HEAD_ROWS), strict=True)
     return (sheet, survey), _TABLE if any(map(_holds_values, columns)) else _WORDS
+
+
+def _survey_excel(content: bytes, name: str) -> Survey:
+    if not content.startswith(b"PK"):
+        from survdash.intake.files.formats.sheet_xls import survey_xls
+
+        return survey_xls(content, name)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        binary = "xl/workbook.bin" in archive.namelist()
+        return survey_xlsb(archive, name) if binary else survey_xlsx(archive, name)
 
 
 def _holds_values(cells: Sequence[Any]) -> bool:
@@ -159,9 +167,13 @@ def _columns(
     rows: list[list[Any]] = sheet.to_python()
     notices += _fill_merged(sheet, rows, top, left)
     # calamine gives an error as an empty cell, and an empty cell can mean "no event".
-    for (row, column), text in survey.errors.items():
+    for (row, column), value in (survey.errors | survey.durations).items():
         if 0 < row - top <= len(rows) and 0 < column - left <= sheet.width:
-            rows[row - top - 1][column - left - 1] = text
+            cells = rows[row - top - 1]
+            if isinstance(value, str):
+                cells[column - left - 1] = value
+            elif isinstance(cells[column - left - 1], dt.date | dt.time):
+                cells[column - left - 1] = dt.timedelta(days=max(value, dt.timedelta.min.days))
     columns = []
     for number in range(sheet.width):
         cells = [_cell("")] * top + [_cell(each[number]) for each in rows]
@@ -190,9 +202,10 @@ def _fill_merged(sheet: CalamineSheet, rows: list[list[Any]], top: int, left: in
 
 def _cell(value: Any) -> tuple[str, int]:
     if isinstance(value, str):
-        if value.startswith("PT") and (parts := _ODS_DURATION.fullmatch(value)):
-            hours, minutes, seconds = map(float, parts.groups())
-            return _cell(dt.timedelta(hours=hours, minutes=minutes, seconds=seconds))
+        if value.startswith(("PT", "-PT")) and (parts := _ODS_DURATION.fullmatch(value)):
+            hours, minutes, seconds = map(float, parts.groups()[1:])
+            duration = dt.timedelta(hours=hours, minutes=minutes, seconds=seconds)
+            return _cell(-duration if parts[1] else duration)
         return value.replace(BETWEEN_CELLS, ""), TEXT
     if isinstance(value, bool):
         return str(value).upper(), TEXT

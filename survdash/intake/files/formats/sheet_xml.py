@@ -1,4 +1,4 @@
-"""What calamine does not tell about an xlsx or ODS sheet: its reach, errors and hidden rows."""
+"""Survey a sheet of an xlsx or ODS workbook, and refuse one that is too large to load."""
 
 from __future__ import annotations
 
@@ -6,20 +6,22 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import product
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from survdash.errors import InputError
 from survdash.intake import limits
+from survdash.intake.files.formats.survey import ANY_ERROR, ERRORS, Survey, clock_styles
 
 CHUNK_BYTES = 2**22
-_CELL = rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]+)(\d+)"'
+_START = rb"<(?:\w+:)?c\s"
+_PLACE = rb'[^>]*?\br="([A-Z]+)(\d+)"'
+_CELL = _START + _PLACE
+_PAST_FORMULA = rb"[^>]*>\s*(?:<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*<[^>]*>)\s*)?"
+_VALUE = rb"<(?:\w+:)?v\b[^>/]*>"
 _FILLED = re.compile(_CELL + rb"[^>]*(?<!/)>(?!</)")
 _ERROR = re.compile(
-    rb'<(?:\w+:)?c\s(?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"'
-    rb"[^>]*>\s*(?:<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*<[^>]*>)\s*)?(?:<(?:\w+:)?v\b[^>/]*>([^<]*))?"
+    _START + rb'(?=[^>]*\bt="e")' + _PLACE + _PAST_FORMULA + rb"(?:%b([^<]*))?" % _VALUE
 )
 _FORMULA = re.compile(
     _CELL
@@ -27,41 +29,44 @@ _FORMULA = re.compile(
 )
 _HIDDEN = re.compile(rb'<(?:\w+:)?row\s(?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
 _MOST_REPEATS = 2**20
-# Each is a spelling of a missing value.
-_USUAL_ERRORS = {b"#N/A", b"#NULL!", b"#VALUE!", b"#DIV/0!", b"#REF!", b"#NUM!", b"#NAME?"}
-_ANY_ERROR = "#ERROR!"
 
 
-@dataclass
-class Survey:
-    # Row numbers, as the spreadsheet shows them.
-    hidden: list[int] = field(default_factory=list)
-    # The text of each error, by its row and column number.
-    errors: dict[tuple[int, int], str] = field(default_factory=dict)
-    # A cell whose formula was never calculated.
-    uncalculated: str | None = None
+def survey_xlsx(archive: zipfile.ZipFile, sheet: str) -> Survey:
+    if "xl/workbook.xml" in archive.namelist():
+        book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+        for entry in book.iterfind(".//{*}sheet"):
+            if entry.get("name") == sheet:
+                link = next(value for key, value in entry.items() if key.endswith("}id"))
+                if path := linked_part(archive, "xl/_rels/workbook.xml.rels", link):
+                    return _survey_part(archive, path, sheet)
+    return Survey(failed=True)
 
 
-def survey_sheet(content: bytes, sheet: str) -> Survey:
-    """Raises InputError if an xlsx sheet is too large to load. xls and xlsb tell nothing."""
-    if content.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if path := _sheet_path(archive, sheet):
-                return _survey_xlsx(archive, path, sheet)
-    return Survey()
-
-
-def _sheet_path(archive: zipfile.ZipFile, sheet: str) -> str | None:
-    if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
+def linked_part(archive: zipfile.ZipFile, links: str, link: str) -> str | None:
+    if links not in archive.namelist():
         return None
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    for entry in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        if entry.get("name") == sheet:
-            link = next(value for key, value in entry.items() if key.endswith("}id"))
-            path = "xl/" + targets[link].removeprefix("/").removeprefix("xl/")
-            return path if path in archive.namelist() else None
-    return None
+    found = ElementTree.fromstring(archive.read(links))
+    targets = {each.get("Id"): each.get("Target", "") for each in found}
+    path = "xl/" + targets[link].removeprefix("/").removeprefix("xl/")
+    return path if path in archive.namelist() else None
+
+
+def _clock_cells(archive: zipfile.ZipFile) -> re.Pattern[bytes] | None:
+    """A pattern for the numbers that are shown as a time, if any style shows one."""
+    if "xl/styles.xml" not in archive.namelist():
+        return None
+    root = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    codes = {
+        int(each.get("numFmtId", 0)): each.get("formatCode", "")
+        for each in root.iterfind("{*}numFmts/{*}numFmt")
+    }
+    styles = [int(each.get("numFmtId", 0)) for each in root.iterfind("{*}cellXfs/{*}xf")]
+    if not (clocks := clock_styles(styles, codes)):
+        return None
+    styled = rb'(?=[^>]*\bs="(?:%b)")(?![^>]*\bt="[^n])' % "|".join(map(str, clocks)).encode()
+    return re.compile(
+        _START + styled + _PLACE + _PAST_FORMULA + _VALUE + rb"\s*(-?[\d.]+(?:[eE][-+]?\d+)?)"
+    )
 
 
 def _whole_rows(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
@@ -73,8 +78,8 @@ def _whole_rows(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
     yield rest
 
 
-def _survey_xlsx(archive: zipfile.ZipFile, path: str, sheet: str) -> Survey:
-    survey = Survey()
+def _survey_part(archive: zipfile.ZipFile, path: str, sheet: str) -> Survey:
+    survey, clock_cells = Survey(), _clock_cells(archive)
     letters: set[bytes] = set()
     rows: list[int] = []
     n_filled, first_formula, all_zero = 0, None, True
@@ -87,8 +92,10 @@ def _survey_xlsx(archive: zipfile.ZipFile, path: str, sheet: str) -> Survey:
             survey.hidden += map(int, _HIDDEN.findall(xml))
         if b't="e"' in xml:
             for column, row, value in _ERROR.findall(xml):
-                text = value.decode() if value in _USUAL_ERRORS else _ANY_ERROR
+                text = value.decode() if value.decode() in ERRORS.values() else ANY_ERROR
                 survey.errors[int(row), _column_number(column)] = text
+        for column, row, value in clock_cells.findall(xml) if clock_cells else ():
+            survey.add_clock(int(row), _column_number(column), float(value))
         for column, row, attributes, value in _FORMULA.findall(xml) if b"f>" in xml else ():
             first_formula = first_formula or (column + row).decode()
             all_zero &= value == b"0"
@@ -140,7 +147,7 @@ class _OdsWalk:
         if attributes.get("calcext:value-type") == "error":
             limits.check_shape(len(self.rows), repeats)
             columns = range(self.column - repeats + 1, self.column + 1)
-            self.survey.errors |= dict.fromkeys(product(self.rows, columns), _ANY_ERROR)
+            self.survey.errors |= dict.fromkeys(product(self.rows, columns), ANY_ERROR)
 
 
 def survey_ods(content: bytes) -> dict[str, Survey]:
@@ -165,11 +172,3 @@ def survey_ods(content: bytes) -> dict[str, Survey]:
             last = _column_letters(walk.last_column)
             limits.check_sheet(walk.sheet, last, walk.last_row, area, walk.n_filled)
     return {walk.sheet: walk.survey for walk in walks}
-
-
-def require_calculated(survey: Survey, sheet: str) -> None:
-    if survey.uncalculated:
-        raise InputError(
-            f'Sheet "{sheet}" has formulas whose results were never saved, as in cell '
-            f"{survey.uncalculated}. Open the workbook in Excel, save it, and try again."
-        )

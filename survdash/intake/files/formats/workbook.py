@@ -17,7 +17,7 @@ from survdash.intake.files.formats import sheet_loading
 from survdash.intake.files.formats.isolation import Progress, isolated
 from survdash.intake.files.formats.records import duration_notice
 from survdash.intake.files.formats.sheet_loading import DATE, DURATION, NUMBER, TEXT
-from survdash.intake.files.formats.sheet_xml import Survey
+from survdash.intake.files.formats.survey import Survey
 from survdash.intake.files.grid import Grid, Positions, name_rows
 from survdash.intake.files.layout.rows import find_layout
 from survdash.intake.files.prefixed_cells import without_prefixes
@@ -102,6 +102,11 @@ def _with_true_values(typed: Any, cells: Texts, kinds: NDArray[np.uint8]) -> Any
 
 def _survey_notices(survey: Survey, rows: Positions) -> list[str]:
     notices = []
+    if survey.failed:
+        notices.append(
+            "The sheet could not be checked for errors such as #VALUE!, which are read as empty "
+            "cells. To be sure, save it again from Excel as xlsx."
+        )
     if len(hidden := rows[np.isin(rows + 1, survey.hidden)]):
         notices.append(
             f"Rows that the sheet hides or filters out are read like the rest: {name_rows(hidden)}."
