@@ -27,6 +27,7 @@ _TYPE = re.compile(
     re.IGNORECASE,
 )
 _TYPE_LETTERS = frozenset("cdstmiw")
+_KEY = re.compile(r"[(\[]?(\d ?[=:] ?\D+){2,}")  # 0 = alive, 1 = dead
 _LIST_OF_CODES = re.compile(r"\d( \d)+")
 
 
@@ -50,7 +51,7 @@ def find_descriptions(grid: Grid, rows: Positions, head: Sample) -> dict[str, Po
 
 
 def _is_units(sample: Sample, at: int) -> bool:
-    return all(map(_UNIT.fullmatch, sample.text[at]))
+    return all(_UNIT.fullmatch(cell) or _KEY.fullmatch(cell) for cell in sample.text[at])
 
 
 def is_types(sample: Sample, at: int) -> bool:
@@ -69,12 +70,15 @@ def is_types(sample: Sample, at: int) -> bool:
 
 
 def _is_description(sample: Sample, at: int) -> bool:
-    """Whether every column has words that no patient's cell resembles."""
+    """Whether it has words over all the values, and nothing that resembles a patient's cells."""
     over_values = sample.text[at, sample.value_columns]
-    used = sample.filled[at + 1 :].any(axis=0)
+    has_key = any(map(_KEY.fullmatch, sample.text[at]))
+    used = sample.value_columns if has_key else sample.filled[at + 1 :].any(axis=0)
     if len(set(over_values)) < 2 or not sample.word[at, used].all():
         return False
-    if any(re.match(r"\W*\d", text) or meaning_of(text) == Meaning.UNKNOWN for text in over_values):
+    if not has_key and any(
+        re.match(r"\W*\d", text) or meaning_of(text) == Meaning.UNKNOWN for text in over_values
+    ):
         return False
     identifiers = (
         (sample.text[at, column], sample.text[-1, column])

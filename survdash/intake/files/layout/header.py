@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,10 +11,14 @@ from survdash.intake.files.layout.descriptions import is_types
 from survdash.intake.files.layout.sample import Sample
 
 MOST_CHOICES = 50
+_PORTAL_TYPE = re.compile(r"(#?(STRING|NUMBER|BOOLEAN))?")
+_PORTAL_NAME = re.compile(r"[A-Z][A-Z0-9_]+")
 
 
 def find_header(head: Sample, notices: list[str]) -> tuple[int | None, int]:
     """The position of the header, if there is one, and the position where the data start."""
+    if (portal := _portal_header(head)) is not None:
+        return portal, portal + 1
     wide = 2 * head.n_filled >= head.usual_fill + (head.usual_fill == 2)
     if head.value_columns.any():
         is_data = head.n_values > head.n_words
@@ -54,6 +60,21 @@ def _numeric_names(position: int) -> str:
 
 def _is_mistyped_patient(head: Sample, at: int) -> bool:
     return bool(head.n_values[at]) and head.repeats_a_category(at)
+
+
+def _portal_header(head: Sample) -> int | None:
+    """cBioPortal's names follow its types and priorities, whose # goes with the first column."""
+    for at in range(min(MOST_CHOICES, len(head.positions) - 2)):
+        if all(map(_PORTAL_TYPE.fullmatch, head.text[at])):
+            below = at + 1 if head.word[at + 1].sum() > head.value[at + 1].sum() else at + 2
+            n_names = sum(bool(_PORTAL_NAME.fullmatch(cell)) for cell in head.text[below])
+            if (
+                head.n_words[below]
+                and not head.n_values[below]
+                and 2 * n_names > head.n_filled[below]
+            ):
+                return int(head.positions[below])
+    return None
 
 
 def _preamble(head: Sample, wide: NDArray[np.bool_], is_data: NDArray[np.bool_]) -> int:

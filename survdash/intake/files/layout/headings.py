@@ -64,7 +64,9 @@ def _with_headings(names: list[str], headings: list[str], spans: list[range]) ->
     repeated, headed = _repeated(names), names.copy()
     for span in spans:
         heading = headings[span.start]
-        needed = any(names[at].casefold() in repeated for at in span)
+        below = names[span.start : span.stop]
+        # A heading over two columns of one name does not tell them apart.
+        needed = not _repeated(below) and any(name.casefold() in repeated for name in below)
         for at in span:
             if (needed and names[at] not in ("", heading)) or (headings[at] and not names[at]):
                 headed[at] = f"{heading} {names[at]}".strip()

@@ -13,6 +13,8 @@ from survdash.intake.files.grid import Grid, Positions
 
 # A number, a date or 13+, in any notation.
 _VALUE = r"^[-+−<>]?[.,]?\p{Nd}(?:[\p{Nd}\p{Zs}.,．'’/:+TZ-]|[eE][-+]?\d|[A-Za-z]{3}[ -]?\d\d)*$"
+# The patterns of "Jo de Vries", "O'Neil" and "Lee, A.".
+_PERSON = re.compile(r"(?=.*A)[A9]([,.'’ -]+[Aa9])?[,.'’ -]+(A|9\.)")
 
 
 class Sample:
@@ -67,4 +69,5 @@ def pattern_of(text: str) -> str:
             return "9"
         return "a" if word.islower() else "A"
 
-    return re.sub(r"[^\W_]+", kind, text)
+    pattern = re.sub(r"[^\W_]+", kind, text)
+    return "A" if _PERSON.fullmatch(pattern) else pattern

@@ -89,7 +89,7 @@ def find_separator(text: bytes) -> str:
         # The cells may hold more spaces or commas than separators; the names above them tell.
         named = [separator for separator in scores if _has_names(readings[separator])]
         if "  " in scores and set(named) <= {" "}:
-            if not named and _cramped_names(readings["  "]):
+            if not named and _cramped_names(head, readings["  "]):
                 return "  "
             if _is_even(readings[" "]):
                 return " "
@@ -101,12 +101,13 @@ def find_separator(text: bytes) -> str:
 
 
 def _names_and_data(rows: list[list[str]]) -> tuple[list[str], list[list[str]]]:
-    """The rows from the first of the usual width that has a value, and the row above them."""
+    """The rows from the first of the usual width that has a value, and any names just above."""
     rows = [row for row in rows if not row[0].startswith("#")] or rows
     [(usual, _)] = Counter(map(len, rows)).most_common(1)
     has_value = (len(row) == usual and any(map(_VALUE.fullmatch, row)) for row in rows)
     first = next((at for at, found in enumerate(has_value) if found), 0)
-    return rows[first - 1] if first else [], rows[first:]
+    above = rows[first - 1] if first else []
+    return [] if any(map(_VALUE.fullmatch, " ".join(above).split())) else above, rows[first:]
 
 
 def _is_even(rows: list[list[str]]) -> bool:
@@ -117,21 +118,23 @@ def _is_even(rows: list[list[str]]) -> bool:
     return even and len(names) > 1 and widths[0] - len(names) in (0, 1)
 
 
-def _cramped_names(rows: list[list[str]]) -> list[str]:
-    """Names with single spaces between them, if there is one for each aligned column below."""
+def _cramped_names(text: bytes, rows: list[list[str]]) -> re.Match[bytes] | None:
+    """A line of names with single spaces between them, one for each aligned column below."""
     above, data = _names_and_data(rows)
     names = " ".join(above).split()
     fit = len(above) < len(names) and all(len(row) == len(names) for row in data)
-    joined = any(re.fullmatch(rf"{_NUMBER}( {_NUMBER})+", cell) for cell in data[0])
-    return names if fit and not joined else []
+    if not fit or any(re.fullmatch(rf"{_NUMBER}( {_NUMBER})+", cell) for cell in data[0]):
+        return None
+    # Not indented: such a line leaves room for row names, which are one more column.
+    line = rb"(?m)^%b[ \t]*$" % rb"[ \t]+".join(re.escape(name.encode()) for name in names)
+    return re.search(line, text[:HEAD_BYTES])
 
 
 def with_aligned_names(text: bytes, separator: str) -> bytes:
     rows = head_rows(text, separator) if separator == "  " else []
-    if not rows or not (names := _cramped_names(rows)):
+    if not rows or not (line := _cramped_names(text, rows)):
         return text
-    line = rb"(?m)^[ \t]*%b[ \t]*$" % rb"[ \t]+".join(re.escape(name.encode()) for name in names)
-    return re.sub(line, lambda _: separator.join(names).encode(), text, count=1)
+    return text[: line.start()] + b"  ".join(line[0].split()) + text[line.end() :]
 
 
 def _has_names(rows: list[list[str]]) -> bool:

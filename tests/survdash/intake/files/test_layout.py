@@ -40,6 +40,16 @@ def test_names_under_a_block_of_comments_that_ends_in_numbers(priorities, separa
     assert table.frame["OS_STATUS"].tolist() == ["1:DECEASED", "0:LIVING", "0:LIVING"]
 
 
+@pytest.mark.parametrize("priorities", ["", "|1,9,1"])
+def test_a_portal_file_that_lost_its_first_column(priorities):
+    table = read(
+        f"Age,Months,Status|How old,How long,Dead or not|NUMBER,NUMBER,STRING{priorities}"
+        "|AGE,OS_MONTHS,OS_STATUS|61,4.5,1:DECEASED|50,20,0:LIVING|48,7,0:LIVING"
+    )
+    assert list(table.frame) == ["AGE", "OS_MONTHS", "OS_STATUS"]
+    assert table.frame["AGE"].tolist() == [61, 50, 48]
+
+
 def test_identifiers_that_start_with_a_hash_are_not_a_block_of_comments():
     assert len(read("#id,time,status|#1,5,1|#2,7,0|#3,9,1|Total,all,none").frame) == 3
 
@@ -53,9 +63,12 @@ PATIENTS = "P1,5,1,A|P2,7,0,B|P3,9,1,A|P4,2,1,B"
     [
         ("string,continuous,0 1,A B|meta,,class,", "types"),
         ("s,c,d,d|m,,c,", "types"),
+        ("STRING,NUMBER,NUMBER,STRING", "types"),
         ("<chr>,<dbl>,<int>,<fct>", "types"),
         ("varchar(8),float64,BOOLEAN,category", "types"),
         ("text,numeric,numeric,text|,(days),0/1,", "units"),
+        (",months,0=alive 1=dead,", "units"),
+        ("Patient,Months since surgery,1 = dead; 0 = alive,", "descriptions"),
         ("Patient number,Days followed,Died or not,Treatment given", "descriptions"),
         ("barcode,days_to,vital,drug|CDE_ID:20,CDE_ID:,CDE_ID:5,CDE_ID:", "descriptions"),
     ],
@@ -148,8 +161,9 @@ def test_a_merged_heading_covers_only_its_own_columns():
     ]
 
 
-def test_a_title_is_no_heading():
-    assert list(read("Trial,,|day,day,arm|1,2,A|3,4,B").frame) == ["day", "day (2)", "arm"]
+@pytest.mark.parametrize("title", ["Trial,,", "Trial,,2020", "Study:,AML,"])
+def test_a_title_is_no_heading(title):
+    assert list(read(f"{title}|day,day,arm|1,2,A|3,4,B").frame) == ["day", "day (2)", "arm"]
 
 
 @pytest.mark.parametrize("gap", ["", "|"])
@@ -168,10 +182,16 @@ def test_last_rows_with_only_an_identifier_are_patients(name, gap):
         "months dead arm|" + "|".join(f"{1.5 * n:5.1f}  1  Low dose" for n in range(1, 80)),
         "months dead  arm|" + "|".join(f"{1.5 * n:5.1f}  1  Low dose" for n in range(1, 80)),
         "   months dead arm|" + "|".join(f"{n:<2} {1.5 * n:6.1f}    1   A" for n in range(1, 80)),
+        "    months dead arm|" + "|".join(f"{n:<2}  {1.5 * n:6.1f}    1 Low" for n in range(1, 80)),
     ],
-    ids=["plain", "spaces in cells", "partly aligned", "printed by R"],
+    ids=["plain", "spaces in cells", "partly aligned", "printed by R", "printed tightly"],
 )
 def test_aligned_rows_under_names_with_single_spaces(text):
     frame = read(text).frame
     assert list(frame)[-3:] == ["months", "dead", "arm"]
     assert frame["months"].tolist() == [1.5 * n for n in range(1, 80)]
+
+
+def test_last_rows_with_only_a_name_are_patients():
+    table = read("name;time|Ann Lee;5|Bo Chan;7|Jo de Vries;|O'Neil;|Roy, A.;|Typed in by Ann;")
+    assert table.frame["name"].tolist()[2:] == ["Jo de Vries", "O'Neil", "Roy, A."]
