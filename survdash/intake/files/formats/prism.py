@@ -37,7 +37,7 @@ def read_prism(content: bytes, reading: Reading, progress: Progress) -> Contents
         prism_loading.load_table, content, reading.sheet, progress=progress, failure=_FAILURE
     )
     patients = _patients(table)
-    notices = ['The Prism table\'s columns are read as "Group", and the codes in them as "Status".']
+    notices: list[str] = []
     numbers = [patient.position + 1 for patient in patients]
     if len(set(numbers)) < len(numbers):
         numbers = list(range(1, len(patients) + 1))
