@@ -8,8 +8,6 @@ from survdash import launch, private_log
 from survdash.errors import InputError
 from survdash.intake import limits
 from survdash.intake.files.read import read_table
-from survdash.plan import Plan
-from survdash.plan.reading import Reading
 from survdash.samples import Sample, all_samples
 from survdash.saved.file import SavedAnalysis, read_analysis
 from survdash.turns import TURNS
@@ -32,19 +30,16 @@ def discard_held() -> None:
     st.session_state.pop("held", None)
 
 
-def open_file(
-    name: str,
-    content: bytes,
-    plan: Plan | None = None,
-    *,
-    reading: Reading | None = None,
-    analysis: SavedAnalysis | None = None,
-) -> None:
-    """Open a file, by `plan` if there is one. Call it from a widget's callback.
+def open_file(name: str, content: bytes, *, analysis: SavedAnalysis | None = None) -> None:
+    request_opening(Request(name, content, analysis=analysis))
+
+
+def request_opening(request: Request) -> None:
+    """Call it from a widget's callback.
 
     The work is done by `finish_opening` at the top of the page, where progress can be drawn.
     """
-    st.session_state["opening"] = Request(name, content, plan, reading, analysis)
+    st.session_state["opening"] = request
 
 
 def waiting_analysis() -> SavedAnalysis | None:

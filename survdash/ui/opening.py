@@ -6,10 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from survdash.cohort.suggest import likely_columns, status_values, suggest
+from survdash.cohort.suggest import likely_columns, suggest
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.files.read import read_table, sheet_names
-from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted
 from survdash.plan import Plan
@@ -18,8 +17,8 @@ from survdash.samples import all_samples
 from survdash.saved.columns import absence_in_words, without_absent
 from survdash.saved.file import SavedAnalysis
 from survdash.saved.restoring import changed_values, restore
-from survdash.sections.read_back import status_columns
 from survdash.sections.section import Note
+from survdash.ui import carrying_over
 from survdash.ui.state import Inferred, Workspace
 
 Progress = Callable[[float], None]
@@ -37,6 +36,8 @@ class Request:
     reading: Reading | None = None
     # A saved analysis to repeat on this file, in place of `plan`.
     analysis: SavedAnalysis | None = None
+    # Whether a file with the columns of the one in use is more of that study. None asks.
+    is_update: bool | None = None
 
     @property
     def settings(self) -> Reading:
@@ -53,6 +54,8 @@ class Held:
     table: Table | None = None
     sheets: tuple[str, ...] = ()
     workspace: Workspace | None = None
+    # The error asks for the request's `is_update`.
+    asks_if_update: bool = False
 
 
 def opened(
@@ -65,12 +68,37 @@ def opened(
     except InputError as error:
         return Held(request, _bare(error), sheets=_sheets(request.content))
     try:
-        new = _workspace(request, table, reading, earlier)
+        return _with_choices(request, table, reading, earlier)
     except InputError as error:
         return Held(request, _bare(error), table, table.sheets)
-    if (reason := _too_little(new)) and earlier:
-        return Held(request, InputError(reason), table, table.sheets, new)
-    return new
+
+
+def _with_choices(
+    request: Request, table: Table, reading: Reading, earlier: Workspace | None
+) -> Workspace | Held:
+    if earlier and _could_update(request, table, earlier):
+        if request.is_update or _same_file(table, earlier):
+            new = _updated(request, table, reading, earlier)
+            # What only the old choices cause is explained on the page, where they can be changed.
+            if _too_little(new) and (
+                _same_file(table, earlier) or _unusable(request, table, reading)
+            ):
+                return _unless_too_little(request, new)
+            return new
+        if _choices_differ(table, reading, request, earlier):
+            question = ChoiceNeededError(
+                f"It has the same columns as {earlier.title}. Is it an update of the same study, "
+                "or a new study? An update keeps your choices"
+                f"{carrying_over.including(earlier.table, earlier.plan)}.",
+            )
+            return Held(request, question, asks_if_update=True)
+    new = _fresh(request, table, reading, earlier)
+    return _unless_too_little(request, new) if earlier else new
+
+
+def _unless_too_little(request: Request, new: Workspace) -> Workspace | Held:
+    reason = _too_little(new)
+    return Held(request, InputError(reason), new.table, new.table.sheets, new) if reason else new
 
 
 def _repeated(
@@ -130,7 +158,8 @@ def _same_columns(table: Table, earlier: Workspace) -> bool:
 def _read(
     request: Request, earlier: Workspace | None, progress: Progress | None
 ) -> tuple[Table, Reading]:
-    if earlier and request.plan is None and request.reading is None:
+    unsettled = request.plan is None and request.reading is None
+    if earlier and unsettled and request.is_update is not False:
         reading = earlier.plan.reading
         if request.name != earlier.table.name:
             # Finding the same columns confirms the other settings, but not these two.
@@ -143,66 +172,68 @@ def _read(
     return read_table(request.content, request.name, request.settings, progress), request.settings
 
 
-def _workspace(
-    request: Request, table: Table, reading: Reading, earlier: Workspace | None
-) -> Workspace:
-    new = Workspace(request.content, table, request.plan or Plan())
-    same_file = earlier is not None and (earlier.table.digest, earlier.table.reading.sheet) == (
+def _same_file(table: Table, earlier: Workspace) -> bool:
+    return (earlier.table.digest, earlier.table.reading.sheet) == (
         table.digest,
         table.reading.sheet,
     )
-    afresh = request.plan is None
-    if earlier and afresh:
-        # What a sample's codes mean says nothing about the user's own file.
-        if _same_columns(table, earlier) and (same_file or not earlier.sample):
-            afresh = False
-            _keep_choices(earlier, new)
-            if same_file and request.reading:
-                new.sample, new.inferred = earlier.sample, earlier.inferred
-                if new.remark and new.remark.kind == "hint":
-                    new.remark = None
-        else:
-            # Typed titles described the earlier data.
-            style = earlier.plan.style.changed("texts", ())
-            new.plan = Plan(methods=earlier.plan.methods, style=style)
-    suggestion = suggest(table, new.plan.changed("reading", reading))
+
+
+def _could_update(request: Request, table: Table, earlier: Workspace) -> bool:
+    if request.plan or request.is_update is False or not _same_columns(table, earlier):
+        return False
+    # What a sample's codes mean says nothing about the user's own file.
+    return _same_file(table, earlier) or not earlier.sample
+
+
+def _choices_differ(table: Table, reading: Reading, request: Request, earlier: Workspace) -> bool:
+    """If the file would get the same choices anyway, there is nothing to ask."""
+    if reading != request.settings:
+        return True
+    try:
+        return _fresh(request, table, reading, earlier).plan != earlier.plan.changed(
+            "reading", reading
+        )
+    except InputError:
+        return True
+
+
+def _unusable(request: Request, table: Table, reading: Reading) -> bool:
+    try:
+        return _too_little(_fresh(request, table, reading, None)) is not None
+    except InputError:
+        return True
+
+
+def _fresh(
+    request: Request, table: Table, reading: Reading, earlier: Workspace | None
+) -> Workspace:
+    plan, remark = request.plan or Plan(), None
+    if earlier and request.plan is None:
+        plan, remark = carrying_over.preferences(earlier.plan)
+    suggestion = suggest(table, plan.changed("reading", reading))
     if suggestion.question and not isinstance(suggestion.question, ChoiceNeededError):
         raise suggestion.question
-    new.plan, sentences = suggestion.plan, suggestion.inferences
-    grouped = new.plan.grouping.columns or new.plan.columns.group_columns
-    if afresh and not grouped and (arm := likely_columns(table).arm):
-        new.plan = new.plan.changed("grouping.columns", (arm,))
+    plan, sentences = suggestion.plan, suggestion.inferences
+    grouped = plan.grouping.columns or plan.columns.group_columns
+    if request.plan is None and not grouped and (arm := likely_columns(table).arm):
+        plan = plan.changed("grouping.columns", (arm,))
         sentences += (f"Group: column {quoted(arm)}",)
-    if sentences:
-        new.inferred = Inferred(sentences, new.plan)
+    inferred = Inferred(sentences, plan) if sentences else None
+    return Workspace(request.content, table, plan, inferred=inferred, remark=remark)
+
+
+def _updated(request: Request, table: Table, reading: Reading, earlier: Workspace) -> Workspace:
+    plan, remark = carrying_over.for_update(earlier, table, reading)
+    suggestion = suggest(table, plan)
+    new = Workspace(request.content, table, suggestion.plan, remark=remark)
+    if _same_file(table, earlier) and request.reading:
+        new.sample, new.inferred = earlier.sample, earlier.inferred
+        if remark.kind == "hint":
+            new.remark = None
+    if suggestion.inferences:
+        new.inferred = Inferred(suggestion.inferences, new.plan)
     return new
-
-
-def _keep_choices(earlier: Workspace, new: Workspace) -> None:
-    new.plan = earlier.plan
-    kept = "The columns are the same as before, so your choices were kept"
-    new.remark = Note(f"{kept}.", "hint")
-    if not new.plan.columns.event_values:
-        return
-    for column in status_columns(new.plan.columns):
-        before, now = (_statuses(each.table, column) for each in (earlier, new))
-        # 1 is the event beside 0 but often the censoring beside 2, so any change counts.
-        if before.keys() != now.keys():
-            for choice, unset in ("event_values", ()), ("competing_values", ()), ("event_name", ""):
-                new.plan = new.plan.changed(f"columns.{choice}", unset)
-            new.remark = Note(
-                f"{kept}, except the value that means the event: column {quoted(column)} held "
-                f"{listed(before.values())} and now holds {listed(now.values()) or 'no status'}. "
-                "Check which value is the event."
-            )
-            return
-
-
-def _statuses(table: Table, column: str) -> dict[str, str]:
-    try:
-        return {status_key(label): label for label in status_values(table, column)}
-    except InputError:
-        return {}
 
 
 def _too_little(new: Workspace) -> str | None:

@@ -65,9 +65,9 @@ class Workspace:
         kept = with_times_kept(self._plan, new)
         if new.typed_times() and not kept.typed_times():
             self.side_effect = Note(TIMES_CLEARED)
-        self._plan = self.lasting(kept)
+        self._plan = self.with_bands_by_place(kept)
 
-    def lasting(self, plan: Plan) -> Plan:
+    def with_bands_by_place(self, plan: Plan) -> Plan:
         """`plan`, with the bands on screen named so that they are found again once they move."""
         built = self._built
         on_screen = built and built[0] == (self.table, self._plan.cohort_choices) and built[1]
@@ -136,7 +136,7 @@ def plan() -> Plan:
 def choose(path: str, value: object) -> None:
     current = loaded()
     current.plan = current.plan.changed(path, value)
-    if path.startswith("columns"):
+    if path.startswith(("columns", "selection")):
         current.remark = None
 
 

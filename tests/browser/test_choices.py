@@ -133,3 +133,28 @@ def test_named_bands_follow_their_cut_and_dates_are_filtered(dashboard):
     dashboard.fill("Cut points of the group column", "70")
     assert groups(dashboard) == [["Young", "1"], ["≥ 70", "3"]]
     assert "no longer apply: the choice of reference" in dashboard.text()
+
+
+def test_the_values_of_one_column_share_a_line_and_a_second_file_is_asked_about(dashboard, page):
+    dashboard.open().upload("clinic.csv", CLINIC)
+    dashboard.expand("Filter patients")
+    dashboard.choose("Add a filter", "site")
+    dashboard.choose("Value of filter 1", "North")
+    dashboard.choose("Add a filter", "site")
+    assert "choose both in that line" in dashboard.text()
+    assert not page.get_by_label("Column of filter 2").count()
+    dashboard.choose("Value of filter 1", "East")
+    assert shown(dashboard, "Comparison of filter 1") == "is one of"
+    assert "5 patients:" in dashboard.text()
+
+    dashboard.upload("later.csv", CLINIC.replace(b"East", b"West"))
+    assert "an update of the same study, or a new study?" in dashboard.text()
+    assert "5 patients:" in dashboard.text()
+    dashboard.click("An update: keep my choices")
+    assert "3 patients:" in dashboard.text()
+    assert "no longer asks that site is 'East'" in dashboard.text()
+
+    dashboard.upload("other.csv", CLINIC.replace(b"North", b"Leeds"))
+    dashboard.click("A new study: start afresh")
+    assert "7 patients:" in dashboard.text()
+    assert not page.get_by_label("Column of filter 1").count()

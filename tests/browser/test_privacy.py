@@ -118,7 +118,6 @@ def test_one_edited_cell_among_100_000_rows_changes_the_result(dashboard):
     assert [row[2] for row in dashboard.table("Medians")[1:]] == ["50,000", "50,000"]
     dashboard.go("Data")
     dashboard.upload("big.csv", content.replace(b"\n61234,1,", b"\n61234,0,"))
-    assert "your choices were kept" in dashboard.text()
     dashboard.go("Survival curves")
     assert [row[2] for row in dashboard.table("Medians")[1:]] == ["50,000", "49,999"]
 
@@ -130,7 +129,9 @@ def test_limits_are_refused_clearly_and_the_data_stay(dashboard, tmp_path):
     dashboard.upload("trial.csv", trial("Arm"))
     groups = "".join(f"{n + 1},1,G{n % 51}\n" for n in range(204))
     dashboard.upload("groups.csv", f"time,status,arm\n{groups}".encode())
+    dashboard.click("An update: keep my choices")
     assert "gives 51 groups, and at most 50" in dashboard.text()
+    dashboard.upload("trial.csv", trial("Arm"))
     dashboard.upload("wide.csv", (b"1," * MAX_COLUMNS + b"1\n") * 3)
     assert "limit of 25,000 columns" in dashboard.text()
     with (tmp_path / "huge.csv").open("wb") as sparse:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
@@ -118,8 +118,4 @@ class Settings:
     def _change(self, name: str, value: object) -> None:
         # Another sheet has its own layout.
         reading = Reading() if name == "sheet" else self.request.settings
-        file = self.request
-        reading = reading.changed(name, value)
-        loading.open_file(
-            file.name, file.content, file.plan, reading=reading, analysis=file.analysis
-        )
+        loading.request_opening(replace(self.request, reading=reading.changed(name, value)))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -17,6 +19,7 @@ from survdash.sections.reading import reading_line
 from survdash.sections.section import Note
 from survdash.ui import controls, loading, saved_analysis, show, state
 from survdash.ui.data.settings import Settings
+from survdash.ui.opening import Held
 
 WELCOME = (
     "survdash turns a spreadsheet of patients into survival curves, comparisons of groups, and "
@@ -32,6 +35,8 @@ LIMITS = (
 )
 PASTE = "Paste cells from a spreadsheet"
 PASTED_NAME = "Pasted cells"
+UPDATE = "An update: keep my choices"
+NEW_STUDY = "A new study: start afresh"
 OPEN_ANALYSIS = "Open a saved analysis"
 
 
@@ -91,6 +96,16 @@ def _waiting_analysis() -> None:
         st.button("Forget this analysis", on_click=loading.discard_analysis, type="tertiary")
 
 
+def _update_or_new(held: Held) -> None:
+    with st.container(border=True):
+        show.note(Note(f"{held.request.name} is not loaded yet. {held.error}", "hint"))
+        with st.container(horizontal=True):
+            for label, is_update in (UPDATE, True), (NEW_STUDY, False):
+                answered = replace(held.request, is_update=is_update)
+                st.button(label, on_click=loading.request_opening, args=(answered,))
+            st.button("Dismiss", on_click=loading.discard_held, type="tertiary")
+
+
 def _held_file(*, reread: bool) -> None:
     """A refusal is drawn where it was caused: at the upload, or at the loaded file's settings."""
     held, current = loading.held(), state.workspace()
@@ -98,6 +113,9 @@ def _held_file(*, reread: bool) -> None:
         return
     repeats = held.request.analysis is not None
     if reread != bool(current and current.content is held.request.content and not repeats):
+        return
+    if held.asks_if_update:
+        _update_or_new(held)
         return
     kept = f" {current.title} is still loaded." if current else ""
     asks = isinstance(held.error, ChoiceNeededError)
