@@ -35,7 +35,10 @@ _UNKNOWN = (
     r"(?i)^(?:\?|\(?missing\)?|k\.a\.|#.*[!?]|not available"
     r"|\[(?:unknown|pending|discrepancy|not (?:available|reported|evaluated))\])$"
 )
-_DATE = r"^[1-7]\d{4}$|^(?:19|20)\d{6}$|\d[-/. 年]+\w+[-/. 月]+\d|\d\pL{3}\d|\pL \d+\pL*,? \d"
+_DATE = (
+    r"^[1-7]\d{4}$|^(?:19|20)\d{6}$|\d[-/. 年]+\w+[-/. 月]+\d|\d\pL{3}\d|\pL \d+\pL*,? \d"
+    r"|^[0-3]?\d(?:0[1-9]|[12]\d|3[01])(?:19|20)?\d\d$|^\d\d(?:0[1-9]|1[0-2])[0-3]\d$"
+)
 _OUTCOME_NAMES = headers.DATE_WORDS | headers.EVENT_DATE_WORDS | headers.STATUS_WORDS
 
 

@@ -125,3 +125,13 @@ def test_a_file_of_six_digit_dates_is_read_without_flags(tmp_path):
     result = analyzed(tmp_path / "audit.csv")
     assert [entry["row"] for entry in result["excluded"]] == [2]
     assert (result["groups"][0]["n"], result["groups"][0]["events"]) == (39, 29)
+
+
+@pytest.mark.parametrize("pattern", ["%d%m%y", "%y%m%d", "%d%m%Y"])
+def test_an_unknown_among_digits_is_no_blank_whatever_the_name(pattern, tmp_path):
+    columns, _ = study(pattern)
+    sheet = pd.DataFrame({"a": columns["start"], "b": ["?", *columns["end"][1:]]})
+    sheet["c"] = columns["end"]
+    sheet.to_csv(tmp_path / "audit.csv", index=False)
+    result = analyzed(tmp_path / "audit.csv", "--start", "a", "--end", "b", "--last-seen", "c")
+    assert [entry["row"] for entry in result["excluded"]] == [2]
