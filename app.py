@@ -1,7 +1,7 @@
 """Data: load a file or a sample, and confirm how it was read."""
 
 from survdash.ui import frame, menu, show, state
-from survdash.ui.data import columns, read_back, selection, source, warm_up
+from survdash.ui.data import cell_meanings, columns, read_back, selection, source, warm_up
 
 with frame.page(menu.DATA):
     source.choose_source()
@@ -11,6 +11,7 @@ with frame.page(menu.DATA):
         read_back.read_back()
         show.divider("More choices")
         selection.selection_folds()
+        cell_meanings.other_cells()
         columns.more_columns()
         show.divider("Source")
         source.reading_fold()

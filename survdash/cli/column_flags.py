@@ -93,7 +93,12 @@ def _add_date_flags(parser: argparse.ArgumentParser) -> None:
         metavar="COL",
         help="the date of the event; with --event, of the event or last contact",
     )
-    add("--last-seen", dest="columns.dates.last_seen", metavar="COL", help="the last contact")
+    add(
+        "--last-seen",
+        dest="columns.dates.last_seen",
+        metavar="COL",
+        help="the last contact; beside --time, the time to it",
+    )
     add(
         "--cut-off",
         dest="columns.dates.cut_off",

@@ -17,6 +17,7 @@ from survdash.cohort.choices import layout_reads
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.plan.data import Columns
+from survdash.plan.meanings import CellMeaning
 from survdash.plan.selection import Grouping
 
 _STRATA = ("compare.strata", "cox.strata", "competing.strata")
@@ -61,7 +62,7 @@ def _without_dependents(plan: Plan, given: dict[str, Any]) -> Plan:
     if outcome.intersection(_STATUS_SOURCES):
         unset |= {"event_values", "competing_values", "event_name", "all_events", "blank_censored"}
     if outcome & {"time", "lower", "upper"}:
-        unset |= {"unit"}
+        unset |= {"unit", "last_seen_time"}
     if "no_count" in outcome:
         unset |= {"count"}
     if "count" in outcome:
@@ -79,11 +80,21 @@ def _without_dependents(plan: Plan, given: dict[str, Any]) -> Plan:
     return plan
 
 
+def _with_meanings(plan: Plan, given: list[list[str]]) -> Plan:
+    said = {(each.column, each.text): each for each in plan.meanings}
+    for column, text, value in given:
+        said[column, text] = CellMeaning(column=column, text=text, read_as=value)
+    return plan.changed("meanings", tuple(said.values()))
+
+
 def plan_from(options: argparse.Namespace, saved: Plan) -> Plan:
     given = _given(options)
     if {"columns.count", "columns.no_count"} <= given.keys():
         raise InputError("--count and --no-count contradict each other. Remove one of them.")
-    plan = _without_dependents(saved, given)
+    timed = "columns.time" in given or saved.columns.time is not None
+    if timed and "columns.dates.last_seen" in given and "columns.dates.start" not in given:
+        given["columns.last_seen_time"] = given.pop("columns.dates.last_seen")
+    plan = _with_meanings(_without_dependents(saved, given), options.read_as or [])
     if options.match:
         plan = plan.changed("methods", plan.methods.matching(options.match))
     if covariates := given.get("cox.covariates"):

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from survdash.cli.flags import plan_from
+from survdash.cli.questions import with_answers
 from survdash.cohort.build import build_cohort
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
 from survdash.intake import limits
 from survdash.intake.files.read import read_table
+from survdash.intake.infer.questions import OutcomeQuestionError
 from survdash.intake.table import Table
 from survdash.intake.wording import listed
 from survdash.plan import Plan
@@ -52,6 +54,8 @@ def analysis_at(path: Path) -> SavedAnalysis:
 
 def _completed(table: Table, plan: Plan) -> tuple[Plan, tuple[str, ...]]:
     suggestion = suggest(table, plan)
+    if isinstance(suggestion.question, OutcomeQuestionError):
+        raise with_answers(suggestion.question, table)
     if suggestion.question:
         raise suggestion.question
     return suggestion.plan, suggestion.inferences

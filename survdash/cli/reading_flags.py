@@ -12,3 +12,10 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--separator", dest="reading.separator", metavar="CHAR", help="between the cells")
     add("--decimal", dest="reading.decimal", metavar="MARK", help="a point or a comma")
     add("--header-row", dest="reading.header_row", type=int, metavar="N", help="0 if there is none")
+    add(
+        "--read-as",
+        action="append",
+        nargs=3,
+        metavar=("COL", "CELL", "VALUE"),
+        help="read a word or code as another value; ? is not known, and '' a blank",
+    )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from survdash.cohort.status import says_unknown
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.cells.durations import Numbers
+from survdash.intake.cells.durations import Numbers, in_unit
 from survdash.intake.cells.headers import Header
 from survdash.intake.cells.values import is_missing, to_numbers
 from survdash.intake.infer.bound_pairs import bound_pairs
@@ -50,6 +50,8 @@ def read_bounds(ledger: Ledger, columns: Columns) -> tuple[Numbers, Numbers]:
         )
     lower, no_lower = _bound(ledger, low, "lower", rf"[-−]{_INFINITY}")
     upper, no_upper = _bound(ledger, high, "upper", rf"\+?{_INFINITY}")
+    lower = in_unit(lower, ledger.table, low, columns.unit)
+    upper = in_unit(upper, ledger.table, high, columns.unit)
     if np.isnan(lower).all() and np.isnan(upper).all():
         raise InputError(
             f"Columns {quoted(low)} and {quoted(high)} hold no numbers. Each bound must be a "

@@ -7,6 +7,7 @@ import numpy as np
 import survengine as se
 from survdash.cohort.bounds import bound_notices
 from survdash.cohort.cdisc import require_one_endpoint
+from survdash.cohort.cell_notices import cell_notices
 from survdash.cohort.checks import (
     excluded_patient_notices,
     repeated_patient_notices,
@@ -17,10 +18,13 @@ from survdash.cohort.choices import in_force
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.filters import apply_filters
 from survdash.cohort.groups import exclude_ungrouped, group_title, read_groups
+from survdash.cohort.lopsided import lopsided_notices
 from survdash.cohort.outcome import Outcome, read_outcome
 from survdash.cohort.stacking import Patients, one_row_each
 from survdash.cohort.timescale import on_timescale
+from survdash.cohort.unused import uncounted_event_notices, unused_outcome_columns
 from survdash.errors import InputError
+from survdash.intake.cells.meanings import as_meant, meaning_sentences
 from survdash.intake.ledger import Ledger
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, rows
@@ -30,12 +34,21 @@ from survdash.plan import Plan
 def build_cohort(table: Table, plan: Plan) -> Cohort:
     """Follow the plan and infer nothing. Raises InputError if it cannot be followed."""
     plan = in_force(table, plan)
+    file, table = table, as_meant(table, plan.meanings)
     patients = one_row_each(table, plan)
     grouping = patients.plan.grouping
     ledger = select_rows(patients)
     require_one_endpoint(ledger, plan)
     outcome = read_outcome(ledger, patients.plan.columns, patients.has_status)
     exclude_ungrouped(ledger, grouping)
+    ended = outcome.event if outcome.causes is None else outcome.event | outcome.causes.competing
+    # Before a landmark or a horizon changes who is left and who had the event.
+    biases = (
+        *lopsided_notices(ledger, patients.plan.columns),
+        *uncounted_event_notices(
+            ledger, plan.columns, ended, of_death=outcome.event_name == "died"
+        ),
+    )
     outcome = on_timescale(outcome, plan.timescale, ledger)
     group, grouping = read_groups(ledger, grouping, outcome.count)
 
@@ -59,13 +72,17 @@ def build_cohort(table: Table, plan: Plan) -> Cohort:
         n_filtered=ledger.n_filtered,
         faults=tuple(ledger.faults.most_common()),
         notices=(
+            *biases,
             *ledger.notices,
+            *cell_notices(table, plan),
             *excluded_patient_notices(ledger, outcome.count),
-            *repeated_patient_notices(table, rows_used),
+            *repeated_patient_notices(table, rows_used, plan.columns),
             *bound_notices(ledger, patients.plan.columns, outcome.event),
             *unused_column_notices(table, plan),
             *small_cohort_notices(data, list(group.categories), patients.plan),
         ),
+        meanings=tuple(meaning_sentences(file, plan.meanings)),
+        unused_columns=unused_outcome_columns(table, plan),
         plan=patients.plan.changed("grouping", grouping),
         cause=outcome.causes.of_rows(outcome.event, ledger.kept) if outcome.causes else None,
     )

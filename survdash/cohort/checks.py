@@ -7,16 +7,18 @@ from collections.abc import Iterator
 import numpy as np
 
 import survengine as se
-from survdash.cohort.mistakes import code_notices, follow_up_notices, repeated_identifier
+from survdash.cohort.mistakes import follow_up_notices, repeated_identifier
 from survdash.errors import InputError
 from survdash.intake.cells.durations import Numbers
-from survdash.intake.cells.headers import ENTRY_WORDS, Header
+from survdash.intake.cells.headers import ENTRY_WORDS, different_endpoints, headers_of
 from survdash.intake.cells.sampling import sampled_numbers
 from survdash.intake.infer.counts import count_like_columns
+from survdash.intake.infer.identifiers import are_start_stop_rows
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, near_matches, quoted, rows
 from survdash.plan import Plan
+from survdash.plan.data import Columns
 
 UNUSED_ENTRY = "looks like an entry time but is not used"
 UNUSED_COUNT = "looks like a count but is not used"
@@ -36,6 +38,7 @@ def check_columns(table: Table, plan: Plan) -> None:
     columns = plan.columns
     roles = {
         "time": columns.time,
+        "last-seen": columns.last_seen_time,
         "lower": columns.lower,
         "upper": columns.upper,
         "event": columns.event,
@@ -60,22 +63,24 @@ def check_columns(table: Table, plan: Plan) -> None:
 
 
 def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
-    """What the columns hold that the plan takes no account of: codes, counts and entry times.
+    """What the columns hold that the plan takes no account of: counts and entry times.
 
     Ignoring one of these changes every estimate, so it is never done silently.
     """
     columns = plan.columns
-    yield from code_notices(table, columns)
     used = columns.in_use | set(plan.grouping.columns)
+    if columns.time and columns.event and different_endpoints(columns.time, columns.event):
+        yield (
+            f"Columns {listed((columns.time, columns.event))} are named for different endpoints. "
+            "Check that the time runs until the event that the status records."
+        )
     for name in count_like_columns(table, plan):
         yield (
             f"Column {quoted(name)} {UNUSED_COUNT}, so each row is "
             "one patient. If a row stands for several, choose it as the count column."
         )
-    for name in table.frame.columns:
-        if name in used or columns.entry is not None:
-            continue
-        if Header.of(name).has(ENTRY_WORDS) and sampled_numbers(table, name).any():
+    for name in _named_like_entries(table):
+        if name not in used and columns.entry is None and sampled_numbers(table, name).any():
             advice = (
                 "Bounds cannot allow for patients who joined later."
                 if columns.shape == "bounds"
@@ -87,9 +92,22 @@ def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
             )
 
 
-def repeated_patient_notices(table: Table, kept: Mask) -> Iterator[str]:
+def _named_like_entries(table: Table) -> list[str]:
+    return [header.name for header in headers_of(table) if header.has(ENTRY_WORDS)]
+
+
+def repeated_patient_notices(table: Table, kept: Mask, columns: Columns) -> Iterator[str]:
     """A file with a row for each endpoint or visit counts its patients several times."""
-    if repeat := repeated_identifier(table, kept):
+    if (repeat := repeated_identifier(table, kept)) is None:
+        return
+    starts = [columns.entry] if columns.entry else _named_like_entries(table)
+    if columns.time and any(are_start_stop_rows(table, start, columns.time) for start in starts):
+        yield (
+            f"{repeat} These are start-stop rows: keep them all, with the start as the entry time. "
+            "Curves and hazard ratios are then right if nobody has two events, but every count "
+            "of patients, and of the censored, is a count of rows."
+        )
+    else:
         yield f"{repeat} Each row counts as a separate patient, so keep or filter one row for each."
 
 

@@ -15,6 +15,7 @@ from survdash.plan.data import Columns, Layout
 # The choices that only some layouts read, with their flags.
 _FLAGS = {
     "time": "--time",
+    "last_seen_time": "--last-seen",
     "dates": "--start",
     "group_columns": "--group-columns",
     "group_events": "--group-events",
@@ -27,7 +28,7 @@ _FLAGS = {
 }
 _CODING = ("event_values", "competing_values", "all_events")
 _READS: dict[Layout, tuple[str, ...]] = {
-    "duration": ("time", "event", *_CODING),
+    "duration": ("time", "last_seen_time", "event", *_CODING),
     "dates": ("dates", "event", *_CODING),
     "status_per_group": ("time", "group_columns", *_CODING),
     "time_per_group": ("group_columns", "group_events", "event", *_CODING),
@@ -35,6 +36,7 @@ _READS: dict[Layout, tuple[str, ...]] = {
 }
 _DESCRIPTIONS = {
     "time": "a column of follow-up times",
+    "last_seen_time": "a column of times to the last contact",
     "dates": "dates, a cut-off or an order of dates",
     "group_columns": "a column for each group",
     "group_events": "a status column for each group's times",
@@ -55,6 +57,7 @@ _LAYOUT_NAMES: dict[Layout, str] = {
 _NAMING_COLUMNS = (
     *(f"columns.{role}" for role in ("time", "lower", "upper", "event", "entry", "count")),
     *(f"columns.dates.{role}" for role in ("start", "end", "last_seen")),
+    "columns.last_seen_time",
     "columns.group_columns",
     "columns.group_events",
 )
@@ -75,6 +78,7 @@ def with_file_names(table: Table, plan: Plan) -> Plan:
     changes = {path: exact(plan.get(path)) for path in _NAMING_COLUMNS}
     changes["grouping.columns"] = tuple(dict.fromkeys(exact(grouping.columns)))
     changes["grouping.cuts"] = tuple(c.changed("column", exact(c.column)) for c in grouping.cuts)
+    changes["meanings"] = tuple(m.changed("column", exact(m.column)) for m in plan.meanings)
     for path, value in changes.items():
         if value != plan.get(path):
             plan = plan.changed(path, value)

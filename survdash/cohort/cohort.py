@@ -64,6 +64,10 @@ class Cohort:
     cause: pd.Categorical | None = None
     # How many rows were excluded for each kind of reason. Unlike `excluded`, it quotes no cell.
     faults: tuple[tuple[str, int], ...] = ()
+    # What the user said that cells mean, in sentences that quote the cells.
+    meanings: tuple[str, ...] = ()
+    # Columns that look like part of the outcome but have none in it.
+    unused_columns: tuple[str, ...] = ()
     results: Results = field(default_factory=Results, repr=False)
 
     def trim_results(self) -> None:

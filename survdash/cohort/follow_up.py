@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from survdash.intake.cells.dates.moments import Moments, read_moments
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.headers import Header
 from survdash.intake.cells.vocabulary import RELAPSE_WORDS
+from survdash.intake.infer.date_words import words_for_no_event
 from survdash.intake.ledger import Ledger, Mask
-from survdash.intake.wording import quoted, rows
+from survdash.intake.wording import listed, quoted, rows
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.dates import Dates
 
@@ -49,8 +50,10 @@ def read_follow_up(
     ledger.exclude(start.day > cut_off, "start date is after the cut-off", showing=start.name)
 
     competing = np.zeros_like(ledger.kept) if competing is None else competing
+    if end is not None and end is not last_seen:
+        end = _without_fillers(ledger, end, None if event is None else ~event)
     if end is None or last_seen is None or end is last_seen:
-        only = read[names[1][0]]
+        only = end or read[names[1][0]]
         event = ~only.blank if event is None else event | competing
         undated = _undated(ledger, only, event, cut_off) if last_seen is None else event & False
         exits = [_Exit(only, ~undated, "last-seen date" if end is None else "end date")]
@@ -94,6 +97,18 @@ def _chosen_columns(ledger: Ledger, dates: Dates, *, has_status: bool) -> list[t
             )
         flags.setdefault(name, flag)
     return list(flags.items())
+
+
+def _without_fillers(ledger: Ledger, end: Moments, censored: Mask | None) -> Moments:
+    """A word such as "Alive" in place of the date says what a blank says."""
+    fillers = words_for_no_event(ledger.table, end.name, censored, ledger.kept)
+    if fillers.any():
+        typed = ledger.table.frame[end.name][fillers].astype("str").unique()
+        ledger.notices.append(
+            f"In column {quoted(end.name)}, {listed(typed, 'or')} is read as no event, like a "
+            f"blank ({rows(int(fillers.sum()))})."
+        )
+    return replace(end, blank=end.blank | fillers)
 
 
 def _latest_day(ledger: Ledger, start: Moments) -> float:

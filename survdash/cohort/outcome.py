@@ -9,25 +9,33 @@ import numpy as np
 
 from survdash.cohort.bounds import read_bounds
 from survdash.cohort.causes import Causes, causes_of
+from survdash.cohort.cell_notices import time_columns
 from survdash.cohort.follow_up import read_follow_up
-from survdash.cohort.status import ANY_EVENT, event_wording, named_event, read_events
+from survdash.cohort.status import ANY_EVENT, event_wording, named_event, read_events, says_unknown
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.dates.column import looks_like_dates
 from survdash.intake.cells.durations import (
     Numbers,
+    cell_unit,
     exclude_unusable,
+    in_unit,
     read_amounts,
     rough_numbers,
     split_plus,
 )
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.sampling import sample_of
 from survdash.intake.cells.values import is_missing
 from survdash.intake.infer.date_roles import is_event_date
+from survdash.intake.infer.date_words import words_for_no_event
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import quoted
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.plan.data import Columns, Layout
+
+# Up to this share, a fraction among counts is a slip of the pen.
+_STRAY_FRACTIONS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +55,13 @@ class Outcome:
 
 def read_outcome(ledger: Ledger, columns: Columns, has_status: Mask | None = None) -> Outcome:
     """`has_status` is False for rows to which the status column does not apply."""
+    typed = (cell_unit(ledger.table, name) for name in time_columns(columns))
+    if columns.unit is None and columns.shape != "dates":
+        columns = columns.changed("unit", next(filter(None, typed), None))
     outcome = _READERS[columns.shape](ledger, columns, has_status)
     return replace(
         outcome,
-        entry=None if columns.entry is None else _entries(ledger, columns.entry, outcome.time),
+        entry=None if columns.entry is None else _entries(ledger, columns.entry, outcome),
         count=None if columns.count is None else _counts(ledger, columns.count),
         event_name=columns.event_name or outcome.event_name,
     )
@@ -68,6 +79,9 @@ def _from_durations(ledger: Ledger, columns: Columns, has_status: Mask | None) -
             "follow-up time as a number of days, weeks, months or years.",
             flag="--time",
         )
+    time = in_unit(time, ledger.table, columns.time, columns.unit)
+    if columns.last_seen_time is not None:
+        return _from_two_durations(ledger, columns, time, (columns.time, columns.last_seen_time))
     exclude_unusable(ledger, time, columns.time, "time")
     if columns.all_events and marked.any():
         raise _not_all_events(f"column {quoted(columns.time)} marks censored times with +")
@@ -80,6 +94,41 @@ def _from_durations(ledger: Ledger, columns: Columns, has_status: Mask | None) -
     ledger.exclude(ended & marked, "status is an event but time is censored", showing=columns.time)
     if has_status is not None:
         event = np.where(has_status, event, ~marked)
+    return Outcome(time, event, None, None, columns.unit, event_name, causes)
+
+
+def _from_two_durations(
+    ledger: Ledger, columns: Columns, to_event: Numbers, names: tuple[str, str]
+) -> Outcome:
+    """The time to the event stands in the first column, and to the last contact in the second."""
+    table, (first, second) = ledger.table, names
+    refuse_dates_as_times(table, second)
+    units = Header.of(first).unit, Header.of(second).unit
+    if all(units) and units[0] != units[1]:
+        raise InputError(
+            f"Column {quoted(first)} is named for {units[0]} and {quoted(second)} for {units[1]}. "
+            "Both times must be in one unit: convert one of them, or choose another column.",
+            flag="--last-seen",
+        )
+    to_contact = in_unit(split_plus(table.frame[second], table)[0], table, second, columns.unit)
+    event, event_name, causes = _statuses(ledger, columns, None)
+    if event is None:
+        gaps = is_missing(table.frame[first])
+        gaps &= ~says_unknown(table, first, gaps)
+        event, event_name = (
+            ~gaps & ~words_for_no_event(table, first, None, ledger.kept),
+            named_event(first),
+        )
+    timed = np.isfinite(to_event)
+    ends_there = event if causes is None else event | (causes.competing & timed)
+    ledger.exclude(
+        ~ends_there & timed & (to_event != to_contact),
+        "status is censored but there is a time to the event",
+        showing=first,
+    )
+    exclude_unusable(ledger, to_event, first, "time to the event", ends_there)
+    exclude_unusable(ledger, to_contact, second, "time to the last contact", ~ends_there)
+    time = np.where(ends_there, to_event, to_contact)
     return Outcome(time, event, None, None, columns.unit, event_name, causes)
 
 
@@ -101,6 +150,9 @@ def refuse_dates_as_times(table: Table, column: str) -> None:
 
 def _from_dates(ledger: Ledger, columns: Columns, has_status: Mask | None) -> Outcome:
     """Dates have no unit of their own, so `columns.unit` is the one they are counted in."""
+    if (start := columns.dates.start) is not None:
+        # First, so that a note under the table is not taken for a patient's status or blank.
+        ledger.exclude(_blank(ledger.table, start), "start date is missing")
     status, event_name, causes = _statuses(ledger, columns, has_status)
     end = columns.dates.end
     if status is None and end is not None and columns.dates.start is not None:
@@ -121,7 +173,15 @@ def blanks_show_censoring(ledger: Ledger, columns: Columns) -> bool:
     if end is None:
         return False
     paired = columns.dates.last_seen is not None and is_event_date(end)
-    return paired or bool(is_missing(ledger.table.frame[end]).any())
+    if paired or (is_missing(ledger.table.frame[end]) & ledger.kept).any():
+        return True
+    return bool(words_for_no_event(ledger.table, end, None, ledger.kept).any())
+
+
+def _blank(table: Table, column: str) -> Mask:
+    gaps = is_missing(table.frame[column])
+    # A column with nothing in it is the wrong column, which reading its dates will say.
+    return gaps & ~says_unknown(table, column, gaps) & (not gaps.all())
 
 
 def ask_event_column(hint: str = "") -> ChoiceNeededError:
@@ -171,15 +231,24 @@ def _statuses(
     return None, ANY_EVENT, None
 
 
-def _entries(ledger: Ledger, column: str, time: Numbers) -> Numbers:
-    entry = read_amounts(ledger, column, "entry time")
-    ledger.exclude(entry >= time, "entry time is not before the end of follow-up", showing=column)
+def _entries(ledger: Ledger, column: str, outcome: Outcome) -> Numbers:
+    entry = in_unit(read_amounts(ledger, column, "entry time"), ledger.table, column, outcome.unit)
+    late = entry >= outcome.time
+    ledger.exclude(late, "entry time is not before the end of follow-up", showing=column)
     return entry
 
 
 def _counts(ledger: Ledger, column: str) -> Numbers:
     count = read_amounts(ledger, column, "count")
-    ledger.exclude(count != np.floor(count), "count is not a whole number", showing=column)
+    fractional = ledger.kept & (count != np.floor(count))
+    if fractional.sum() > max(1, _STRAY_FRACTIONS * ledger.kept.sum()):
+        raise InputError(
+            f"Column {quoted(column)} holds fractions such as {count[fractional][0]:g}, so it "
+            "cannot say how many patients each row stands for. Sampling or propensity weights "
+            "need other standard errors than counts, and cannot be used. Remove the count column.",
+            flag="--count or --no-count",
+        )
+    ledger.exclude(fractional, "count is not a whole number", showing=column)
     ledger.exclude(count == 0, "count is 0")
     return count
 

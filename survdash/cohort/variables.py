@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
+from survdash.cohort.cell_notices import label_notices, number_notices
 from survdash.cohort.cohort import Cohort, per_patients
 from survdash.cohort.filters import column_numbers
 from survdash.errors import InputError
@@ -69,7 +70,7 @@ def read_categories(cohort: Cohort, column: str) -> Variable:
     if not pd.api.types.is_numeric_dtype(cells):
         labels = merge_labels(values, label_key(cohort.plan.grouping))
         values = pd.Categorical.from_codes(labels.codes, pd.Index(labels.names, dtype="str"))
-        notices = labels.merge_notices(column)
+        notices = [*labels.merge_notices(column), *label_notices(cohort.table, column)]
     return Variable(column, pd.Series(values), np.zeros(len(values), bool), tuple(notices))
 
 
@@ -78,7 +79,8 @@ def read_numbers(cohort: Cohort, column: str) -> Variable:
     """A labelled value counts as its code."""
     filled = ~is_missing(_cells(cohort, column))[cohort.positions]
     numbers = column_numbers(cohort.table, column, "--plan")[cohort.positions]
-    return Variable(column, pd.Series(numbers), filled & np.isnan(numbers))
+    notices = tuple(number_notices(cohort.table, column))
+    return Variable(column, pd.Series(numbers), filled & np.isnan(numbers), notices)
 
 
 def combinations(variables: Sequence[Variable], kept: Mask) -> NDArray[np.intp]:
@@ -115,9 +117,10 @@ def complete_rows(cohort: Cohort, variables: Sequence[Variable], analysis: str) 
     data = cohort.data.subset(kept)
     distinct = np.unique(numbers)
     lost = cohort.data.n - data.n
+    lacking = "a usable value" if any(each.unreadable.any() for each in variables) else "a value"
     account = (
         f"{lost:,} of the {cohort.data.n:,} patients {'is' if lost == 1 else 'are'} left out of "
-        f"{analysis} for lack of a value for {listed(gappy, 'or')}: "
+        f"{analysis} for lack of {lacking} for {listed(gappy, 'or')}: "
         f"{'row' if len(distinct) == 1 else 'rows'} {joined(map(str, distinct.tolist()))}."
     )
     return CompleteRows(kept, data, left_out, (account, *notices))

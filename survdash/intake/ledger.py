@@ -64,6 +64,11 @@ class Ledger:
     def excluded_positions(self) -> NDArray[np.intp]:
         return np.concatenate(self._positions)
 
+    def reasons_of(self, rows: Mask) -> list[str]:
+        """Why each of these rows was excluded, if it was, without the cell at fault."""
+        reasons = np.concatenate(self._reasons)[rows[self.excluded_positions()]]
+        return [reason.partition(" (")[0] for reason in reasons]
+
     def excluded(self) -> pd.DataFrame:
         positions = self.excluded_positions()
         order = np.argsort(positions)

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from survdash.plan.meanings import CellMeaning
 from survdash.plan.reading import Reading
 
 
@@ -38,8 +39,10 @@ class Table:
     sheets: tuple[str, ...] = ()
     # For a column with value labels: each code, as text, and the label that `frame` shows for it.
     value_codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    # For each column: cells such as "?" or "#VALUE!" that `frame` shows as missing, by row.
+    # For each column: cells such as "?", "#VALUE!" or "NA" that are read as missing, by row.
     unknowns: Mapping[str, pd.Series] = field(default_factory=dict)
+    # What the user said that cells mean. `frame` already shows them so.
+    meanings: tuple[CellMeaning, ...] = ()
     # Kept by `per_table`. A copy made with `replace` starts without them.
     results: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 

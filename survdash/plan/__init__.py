@@ -16,6 +16,7 @@ from survdash.plan.effects import Effects
 from survdash.plan.export import Export
 from survdash.plan.hazard import Hazard
 from survdash.plan.life_table import LifeTable
+from survdash.plan.meanings import CellMeaning
 from survdash.plan.methods import Methods
 from survdash.plan.parametric import Parametric
 from survdash.plan.rates import Rates
@@ -28,6 +29,7 @@ from survdash.plan.times import is_round
 
 class Plan(Choices):
     reading: Reading = Reading()
+    meanings: tuple[CellMeaning, ...] = ()
     columns: Columns = Columns()
     selection: Selection = Selection()
     grouping: Grouping = Grouping()
@@ -54,7 +56,8 @@ class Plan(Choices):
     @property
     def cohort_choices(self) -> tuple[Choices, ...]:
         """The parts that decide the cohort. No other choice may rebuild it."""
-        return self.reading, self.columns, self.selection, self.grouping, self.timescale
+        chosen = self.columns, self.selection, self.grouping, self.timescale
+        return self.reading, *self.meanings, *chosen
 
     @property
     def reported_unit(self) -> TimeUnit | None:

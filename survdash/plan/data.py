@@ -16,6 +16,8 @@ class Columns(Choices):
     # None lets the other choices say: see `shape`.
     layout: Layout | None = None
     time: str | None = None
+    # Where `time` is filled for events only: the time to the last contact, for the others.
+    last_seen_time: str | None = None
     dates: Dates = Dates()
     # The last time seen without the event, and the first time seen with it.
     lower: str | None = None
@@ -56,6 +58,7 @@ class Columns(Choices):
     @property
     def in_use(self) -> frozenset[str]:
         """Every column that has a part in the outcome."""
-        single = self.time, self.lower, self.upper, self.event, self.entry, self.count
-        named = (*single, *self.date_columns, *self.group_columns, *self.group_events)
+        times = self.time, self.last_seen_time, self.lower, self.upper, self.entry
+        per_group = *self.group_columns, *self.group_events
+        named = (*times, self.event, self.count, *self.date_columns, *per_group)
         return frozenset(name for name in named if name is not None)

@@ -70,6 +70,8 @@ def result_json(
     result["analyses"] = [_analysis(key, section) for key, section in analyses.items()]
     result["plan"] = saved
     result["inferred"] = inferences
+    result["unused_columns"] = cohort.unused_columns
+    result["cell_meanings"] = cohort.meanings
     notices = [*flag_notices, *cohort.table.notices, *cohort.notices, *notes]
     result["notices"] = list(dict.fromkeys(notices))
     return json.dumps(_plain(result), indent=2, allow_nan=False)

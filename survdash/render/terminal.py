@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from survdash.cohort.cohort import Cohort
 from survdash.sections.forest import Forest
+from survdash.sections.read_back import left_aside
 from survdash.sections.section import Heading, Note, ResultTable, Section, Sentence
 
 EXCLUSIONS_SHOWN = 20
@@ -50,7 +51,7 @@ def _section_lines(section: Section) -> Iterator[str]:
 
 
 def result_text(cohort: Cohort, sections: Sequence[Section]) -> str:
-    lines = [cohort.read_back, *cohort.table.notices, *cohort.notices]
+    lines = [cohort.read_back, *left_aside(cohort), *cohort.table.notices, *cohort.notices]
     shown = cohort.excluded.head(EXCLUSIONS_SHOWN)
     lines += [f"Row {row}: {why}" for row, why in zip(shown["row"], shown["reason"], strict=True)]
     if len(shown) < len(cohort.excluded):

@@ -14,7 +14,9 @@ from survdash.plan.selection import Grouping
 
 # A choice here is a name, a part with a `column`, or a tuple of either.
 ROLES = {
+    "meanings": "the meaning of a cell",
     "columns.time": "the time",
+    "columns.last_seen_time": "the time to the last contact",
     "columns.event": "the status",
     "columns.lower": "the lower bound",
     "columns.upper": "the upper bound",
@@ -47,6 +49,11 @@ def _column(item: Any, path: str) -> str | None:
         return str(item.get("column"))
     # A filter given as text is split, and checked, when the cohort is built.
     return None if item is None or path == "selection.filters" else str(item)
+
+
+def named_columns(plan: Plan) -> list[str]:
+    names = (_column(item, path) for path in ROLES for item in _items(plan, path))
+    return list(dict.fromkeys(name for name in names if name is not None))
 
 
 def absent_columns(table: Table, plan: Plan) -> dict[str, list[str]]:

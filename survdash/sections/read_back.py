@@ -12,7 +12,7 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.intake.infer.status_coding import known_values, status_key, status_labels
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
-from survdash.intake.wording import joined, quoted
+from survdash.intake.wording import joined, listed, quoted
 from survdash.plan.data import Columns
 from survdash.sections import words
 from survdash.sections.section import ResultTable
@@ -106,6 +106,12 @@ def folded_choices(cohort: Cohort) -> str:
     return " ".join((*said, *cohort.design))
 
 
+def left_aside(cohort: Cohort) -> list[str]:
+    """What the user said of cells, and the columns that could be mistaken for being in use."""
+    unused = [f"Not used for the outcome: {listed(cohort.unused_columns)}."]
+    return [*cohort.meanings, *unused * bool(cohort.unused_columns)]
+
+
 def status_columns(columns: Columns) -> list[str]:
     """The columns of the file that `event_values` is looked up in."""
     per_group = columns.group_columns if columns.shape == "status_per_group" else ()
@@ -128,6 +134,8 @@ def status_account(cohort: Cohort, table: Table, columns: Columns) -> str:
     names = status_columns(columns)
     if not names and columns.shape == "dates" and columns.dates.end and not columns.all_events:
         return f"Event: a date in {quoted(columns.dates.end)}. Censored: no date there."
+    if not names and columns.time and columns.last_seen_time:
+        return f"Event: a time in {quoted(columns.time)}. Censored: no time there."
     if not names or not columns.event_values:
         return ""
     used = _rows_used(cohort, table)
@@ -162,7 +170,7 @@ def excluded_table(cohort: Cohort, table: Table) -> ResultTable:
     )
 
 
-def _cell_text(cell: object) -> object:
+def cell_as_shown(cell: object) -> object:
     if isinstance(cell, pd.Timestamp):
         return str(cell).removesuffix(" 00:00:00")
     return f"{cell:.15g}" if isinstance(cell, float) and not pd.isna(cell) else cell
@@ -170,7 +178,7 @@ def _cell_text(cell: object) -> object:
 
 def file_table(table: Table) -> ResultTable:
     def present(rows: pd.DataFrame) -> pd.DataFrame:
-        cells = rows.iloc[:, :COLUMNS_SHOWN].astype(object).map(_cell_text)
+        cells = rows.iloc[:, :COLUMNS_SHOWN].astype(object).map(cell_as_shown)
         cells.insert(0, "Row", rows.index, allow_duplicates=True)
         return cells
 

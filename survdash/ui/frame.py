@@ -12,6 +12,9 @@ import survengine as se
 from survdash import launch, private_log
 from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
 from survdash.cohort.cohort import Cohort, ExactTimesNeededError
+from survdash.cohort.lopsided import LOPSIDED
+from survdash.cohort.mistakes import REPEATED_PATIENT
+from survdash.cohort.unused import UNCOUNTED_EVENTS
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.render import markup
@@ -34,7 +37,10 @@ from survdash.ui.menu import (
 STYLESHEET = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
 NEED_EXACT_TIMES = (COMPARE, COX, COMPETING, HAZARD)
 # These change every estimate, so they are named and not merely counted.
-_UNUSED_COLUMNS = {
+_NAMED_NOTICES = {
+    LOPSIDED: "The excluded rows depend on the outcome, so these results are likely to be biased",
+    UNCOUNTED_EVENTS: "An unused column shows events in patients who count as censored",
+    REPEATED_PATIENT: "Some patients have several rows, and each row is counted",
     UNUSED_ENTRY: "A column of entry times seems to be unused: everyone is at risk from time 0",
     UNUSED_COUNT: "A column of counts seems to be unused: each row is one patient",
 }
@@ -144,7 +150,7 @@ def _reminder(current: state.Workspace, cohort: Cohort) -> str | None:
     """What someone who skipped the Data page must know. It is Markdown, so it quotes nothing."""
     if loading.held():
         return "Your last file was not loaded, so these are the earlier data. See the Data page"
-    for words, warning in _UNUSED_COLUMNS.items():
+    for words, warning in _NAMED_NOTICES.items():
         if any(words in notice for notice in cohort.notices):
             return f"{warning}. See the Data page"
     notices = len(current.table.notices) + len(cohort.notices)

@@ -78,8 +78,8 @@ def problem(error: Exception | str) -> None:
     note(Note(str(error), "problem"))
 
 
-def cells(texts: pd.DataFrame) -> None:
-    st.html(markup.table(texts))
+def cells(texts: pd.DataFrame, title: str = "") -> None:
+    st.html(markup.table(texts, title))
 
 
 def _tool(label: str, icon: str, name: str) -> DeltaGenerator | None:

@@ -13,6 +13,7 @@ from survdash.cohort.cohort import Cohort
 from survdash.cohort.groups import following_bands
 from survdash.cohort.renaming import renamed
 from survdash.errors import InputError
+from survdash.intake.cells.meanings import as_meant
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.plan.base import Choices
@@ -86,6 +87,11 @@ class Workspace:
             raise
 
     @property
+    def as_meant(self) -> Table:
+        """The table, with its cells read as the user said."""
+        return as_meant(self.table, self.plan.meanings)
+
+    @property
     def title(self) -> str:
         return self.sample.title if self.sample else self.table.name
 
@@ -96,7 +102,11 @@ class Workspace:
         key = (table, plan.cohort_choices)
         if built is None or built[0] != key:
             cohort = built[1] if built else None
-            cohort = renamed(cohort, table, plan) if isinstance(cohort, Cohort) else None
+            cohort = (
+                renamed(cohort, as_meant(table, plan.meanings), plan)
+                if isinstance(cohort, Cohort)
+                else None
+            )
             self._built = built = None
             try:
                 built = key, cohort or build_cohort(table, plan)

@@ -51,8 +51,10 @@ def test_excluded_rows_are_listed(tmp_path):
 def test_doubt_stops_with_one_message(tmp_path, text, said):
     (file := tmp_path / "a.csv").write_text(text)
     message = refused(file)
-    assert said in message
-    assert message.count("\n") == 1
+    # The possible answers follow, after an empty line.
+    asked = message.partition("\n\n")[0].strip()
+    assert said in asked
+    assert "\n" not in asked
 
 
 def test_a_missing_file_is_named(tmp_path):

@@ -14,7 +14,9 @@ from survdash.cohort.stacking import Patients
 from survdash.cohort.suggest import fill_events as events
 from survdash.cohort.suggest import fill_times as times
 from survdash.cohort.suggest.draft import Draft, ranked
+from survdash.cohort.suggest.fill_outcome import fill_columns
 from survdash.errors import InputError
+from survdash.intake.cells.meanings import as_meant
 from survdash.intake.infer.candidates import Fit, candidates
 from survdash.intake.infer.status_coding import known_values, status_labels
 from survdash.intake.table import Table, per_table
@@ -45,9 +47,9 @@ class LikelyColumns:
 Step = Callable[[Draft], None]
 
 _OUTCOME_STEPS: dict[Layout, tuple[Step, ...]] = {
-    "duration": (times.fill_time, times.fill_unit, events.fill_event),
-    "dates": (times.fill_dates, times.fill_unit, events.fill_event_beside_dates),
-    "status_per_group": (times.fill_time, times.fill_unit),
+    "duration": (fill_columns, times.fill_unit, times.fill_entry),
+    "dates": (fill_columns, times.fill_unit),
+    "status_per_group": (times.fill_shared_time, times.fill_unit),
     "time_per_group": (times.fill_unit, events.fill_group_events),
     "bounds": (times.fill_bounds, times.fill_unit),
 }
@@ -66,6 +68,7 @@ def _steps(draft: Draft) -> tuple[Step, ...]:
 def suggest(table: Table, plan: Plan) -> Suggestion:
     """Never changes a choice that `plan` has made, and never chooses a group."""
     plan = with_file_names(table, plan)
+    table = as_meant(table, plan.meanings)
     try:
         draft = Draft(table, plan)
     except InputError as error:

@@ -7,10 +7,9 @@ from collections.abc import Callable
 from survdash.cohort.build import select_rows
 from survdash.cohort.choices import in_force
 from survdash.cohort.stacking import Patients
-from survdash.intake.cells.headers import Header
+from survdash.intake.cells.sampling import evidence_rows
 from survdash.intake.infer.bound_pairs import bound_pairs
 from survdash.intake.infer.candidates import Candidate, Fit, candidates
-from survdash.intake.infer.date_roles import Role, date_roles
 from survdash.intake.table import Table
 from survdash.once import once
 from survdash.plan import Plan
@@ -20,16 +19,6 @@ from survdash.plan.dates import Dates
 
 def ranked(found: list[Candidate], fit: Callable[[Candidate], Fit]) -> list[Candidate]:
     return sorted(filter(fit, found), key=fit, reverse=True)
-
-
-def belonging_with(partner: str | None, rivals: list[Candidate]) -> list[Candidate]:
-    """Of OS_STATUS and DFS_STATUS, only the first can go with OS_MONTHS."""
-    endpoint = Header.of(partner or "").endpoint
-    if not endpoint:
-        return rivals
-    return [
-        rival for rival in rivals if not rival.header.endpoint or rival.header.endpoint & endpoint
-    ]
 
 
 class Draft:
@@ -54,11 +43,16 @@ class Draft:
 
     @once
     def candidates(self) -> list[Candidate]:
-        return candidates(self.table)
+        return candidates(self.evidence)
 
     @once
-    def date_roles(self) -> dict[str, Role | None]:
-        return date_roles(self.table)
+    def evidence(self) -> Table:
+        """Rows that are filtered out or damaged say nothing about the others."""
+        return evidence_rows(self.table, self.ledger.kept)
+
+    @property
+    def taken(self) -> frozenset[str]:
+        return self.columns.in_use | set(self.plan.grouping.columns)
 
     @once
     def bound_pairs(self) -> list[tuple[str, str]]:
@@ -69,5 +63,5 @@ class Draft:
         self.inferences.append(inference)
 
     def unused(self, fit: Callable[[Candidate], Fit]) -> list[Candidate]:
-        used = self.columns.in_use | set(self.plan.grouping.columns)
+        used = self.taken
         return [column for column in ranked(self.candidates, fit) if column.name not in used]

@@ -1,68 +1,32 @@
-"""Infer how follow-up is recorded: the layout, its times or dates, their unit and any count."""
+"""Infer the rarer layouts, the unit of time, an entry time and any count."""
 
 from __future__ import annotations
 
 from operator import attrgetter
 
 from survdash.cohort.cdisc import stated_unit
-from survdash.cohort.outcome import blanks_show_censoring, refuse_dates_as_times
-from survdash.cohort.suggest.draft import Draft, belonging_with
-from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.cells import headers as names
-from survdash.intake.cells.headers import Header
-from survdash.intake.infer.bound_pairs import ask_if_bounds, clearly_bounds
-from survdash.intake.infer.candidates import Candidate, Fit, holds_statuses
+from survdash.cohort.outcome import refuse_dates_as_times
+from survdash.cohort.suggest.draft import Draft
+from survdash.errors import ChoiceNeededError
+from survdash.intake.cells.durations import cell_unit
+from survdash.intake.cells.headers import ENTRY_WORDS, Header, headers_of
+from survdash.intake.infer.bound_pairs import clearly_bounds
+from survdash.intake.infer.candidates import Fit, holds_statuses
 from survdash.intake.infer.counts import ask_count, is_clearly_a_count, possible_counts
-from survdash.intake.infer.date_roles import Role, is_event_date
+from survdash.intake.infer.identifiers import are_start_stop_rows
 from survdash.intake.wording import listed, quoted
 from survdash.plan.data import Layout
-
-_DATE_ROLES: dict[Role, tuple[str, str]] = {
-    "start": ("Start date", "--start"),
-    "end": ("End date", "--end"),
-    "last_seen": ("Last seen", "--last-seen"),
-}
 
 
 def likely_layout(draft: Draft) -> Layout | None:
     columns = draft.columns
-    if columns.shape == "duration" and columns.time is None:
-        if draft.bound_pairs:
-            clear = clearly_bounds(draft.table, columns, draft.bound_pairs, draft.candidates)
-            return "bounds" if clear else None
-        timed = any(column.time >= Fit.LIKELY for column in draft.unused(attrgetter("time")))
-        return "dates" if not timed and len(draft.date_roles) > 1 else None
+    if columns.shape == "duration" and columns.time is None and draft.bound_pairs:
+        clear = clearly_bounds(draft.table, columns, draft.bound_pairs, draft.candidates)
+        return "bounds" if clear else None
     if columns.shape == "time_per_group" and not (columns.event or columns.group_events):
         statuses = all(holds_statuses(draft.table, name) for name in columns.group_columns)
         return "status_per_group" if statuses else None
     return None
-
-
-def fill_time(draft: Draft) -> None:
-    if (time := draft.columns.time) is not None:
-        refuse_dates_as_times(draft.table, time)
-        return
-    if draft.bound_pairs:
-        raise ask_if_bounds(draft.bound_pairs[0])
-    numeric = draft.unused(attrgetter("time"))
-    if not numeric:
-        raise InputError(
-            "No column holds numbers that could be the follow-up time. The file needs a "
-            "column with each patient's time to the event or to the last contact, or "
-            "columns with the dates on which follow-up starts and ends.",
-            flag="--time",
-        )
-    likely = [column for column in numeric if column.time >= Fit.LIKELY]
-    rivals = belonging_with(draft.columns.event, likely)
-    others = [column for column in numeric if column.event < Fit.LIKELY]
-    if len(rivals) != 1 or (rivals[0].time < Fit.CLEAR and not _alone(rivals[0], others)):
-        shown = likely if len(likely) > 1 else others or numeric
-        raise ChoiceNeededError(
-            "Which column holds the follow-up time? "
-            f"It could be {listed((column.name for column in shown), 'or')}.",
-            flag="--time",
-        )
-    draft.choose("time", rivals[0].name, f"Time: column {quoted(rivals[0].name)}")
 
 
 def fill_unit(draft: Draft) -> None:
@@ -79,8 +43,38 @@ def fill_unit(draft: Draft) -> None:
     units = {Header.of(name).unit for name in times}
     if len(units) == 1 and (unit := units.pop()):
         draft.choose("unit", unit, f"Time unit: {unit}, from the column's name")
+    elif columns.time is not None and (unit := cell_unit(draft.table, columns.time)):
+        draft.choose("unit", unit, f"Time unit: {unit}, as typed in the cells")
     elif columns.time is not None and (unit := stated_unit(draft.ledger, columns.time)):
         draft.choose("unit", unit, f"Time unit: {unit}, as the file states")
+
+
+def fill_shared_time(draft: Draft) -> None:
+    """The one column of times beside a status column for each group."""
+    if (time := draft.columns.time) is not None:
+        refuse_dates_as_times(draft.table, time)
+        return
+    numeric = draft.unused(attrgetter("time"))
+    likely = [column for column in numeric if column.time >= Fit.LIKELY]
+    if len(likely) != 1 or (likely[0].time < Fit.CLEAR and len(numeric) > 1):
+        shown = [column.name for column in (likely if len(likely) > 1 else numeric)]
+        hint = f" It could be {listed(shown, 'or')}." if shown else ""
+        raise ChoiceNeededError(f"Which column holds the follow-up time?{hint}", flag="--time")
+    draft.choose("time", likely[0].name, f"Time: column {quoted(likely[0].name)}")
+
+
+def fill_entry(draft: Draft) -> None:
+    columns = draft.columns
+    if columns.entry is not None or columns.time is None:
+        return
+    for header in headers_of(draft.table):
+        free = header.has(ENTRY_WORDS) and header.name not in draft.taken
+        if free and are_start_stop_rows(draft.table, header.name, columns.time):
+            reason = "as each row of a patient starts where the one before stops"
+            draft.choose(
+                "entry", header.name, f"Entry time: column {quoted(header.name)}, {reason}"
+            )
+            return
 
 
 def fill_bounds(draft: Draft) -> None:
@@ -103,42 +97,6 @@ def fill_bounds(draft: Draft) -> None:
         draft.choose(side, names[0], f"{side.capitalize()} bound: column {quoted(names[0])}")
 
 
-def fill_dates(draft: Draft) -> None:
-    free = {n: role for n, role in draft.date_roles.items() if n not in draft.columns.in_use}
-    named = {role: [name for name in free if free[name] == role] for role in _DATE_ROLES}
-    # A date with no known part may be the one that follow-up really starts or ends on.
-    unknown = [name for name in free if free[name] is None]
-    questions = []
-    for role, (title, flag) in _DATE_ROLES.items():
-        if draft.columns.dates.get(role) is not None or not _needs_date(draft, role, named):
-            continue
-        rivals = named[role] + (unknown if role != "last_seen" else [])
-        if len(rivals) == 1 and named[role]:
-            draft.choose(f"dates.{role}", rivals[0], f"{title}: column {quoted(rivals[0])}")
-            continue
-        hint = f" It could be {listed(rivals or free, 'or')}." if free else ""
-        questions.append(
-            ChoiceNeededError(f"Which column holds the {title.lower()}?{hint}", flag=flag)
-        )
-    if questions:
-        raise questions[0]
-
-
-def _needs_date(draft: Draft, role: Role, named: dict[Role, list[str]]) -> bool:
-    dates = draft.columns.dates
-    if role == "end":
-        lone_date = dates.last_seen is not None or len(named["last_seen"]) == 1
-        return bool(named["end"]) or not lone_date or None in draft.date_roles.values()
-    if role == "last_seen":
-        gaps = (
-            dates.end is None
-            or is_event_date(dates.end)
-            or blanks_show_censoring(draft.ledger, draft.columns)
-        )
-        return gaps and bool(named["last_seen"])
-    return True
-
-
 def fill_count(draft: Draft) -> None:
     names = possible_counts(draft.table, draft.plan)
     clear = [name for name in names if is_clearly_a_count(draft.table, name)]
@@ -149,11 +107,3 @@ def fill_count(draft: Draft) -> None:
 def ask_about_counts(draft: Draft) -> None:
     if names := possible_counts(draft.table, draft.plan):
         raise ask_count(names)
-
-
-def _alone(column: Candidate, numeric: list[Candidate]) -> bool:
-    """Whether every other column of numbers is plainly something else."""
-    return all(
-        other is column or other.group or other.header.has(names.NOT_OUTCOME_WORDS)
-        for other in numeric
-    )

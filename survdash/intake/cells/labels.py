@@ -43,6 +43,14 @@ class Labels:
         # The last entry serves the code -1.
         return np.array([*map(test, self.names), False])[self.codes]
 
+    def only(self, among: Mask) -> Labels:
+        """Without the labels that none of these rows has. Their cells count as missing."""
+        kept = np.flatnonzero(list(self.counts(among).values()))
+        recode = np.full(len(self.names) + 1, -1, dtype=np.intp)
+        recode[kept] = np.arange(len(kept))
+        names = tuple(self.names[place] for place in kept)
+        return Labels(recode[self.codes], names, tuple(self.spellings[place] for place in kept))
+
     def merge_notices(self, column: str) -> list[str]:
         merges = [
             f"{quoted(name)} includes {listed(typed for typed in spellings if typed != name)}"

@@ -86,3 +86,32 @@ def meaning_of(label: str) -> Meaning | None:
         return Meaning.UNKNOWN
     # Without its point, 0.1 or 1.0 must not pass for another number.
     return _MEANINGS.get(text if phrase.isdigit() else phrase)
+
+
+# Abbreviations of cancer registries: dead of disease, of other causes; no evidence of disease.
+_LIKELY_DEATH = DEATH_WORDS | words("dod doc dooc dwd dwod dsd dec decd rip † ✝")
+_LIKELY_DEATH |= words("passed demise demised killed succumbed nonsurvivor")
+_LIKELY_ALIVE = ALIVE_WORDS | CENSORED_WORDS | LOST_WORDS
+_LIKELY_ALIVE |= words(
+    "ned awd awod aned lfu ltf well ongoing remission emigrated moved transferred"
+)
+NEGATIONS = words("no not non never without free kein keine nicht ohne sans sin senza")
+_DENIAL = re.compile(r"[\W\d]*(?:did )?(?:no|not|non|nicht)\b")
+
+
+def likely_meaning(label: str) -> Meaning | None:
+    """As `meaning_of`, and also a guess from a phrase's words. It is only ever proposed."""
+    if (exact := meaning_of(label)) is not None:
+        return exact
+    text = plain(label)
+    said = set(re.findall(r"[^\W\d_]+|[†✝]", text))
+    denied = _DENIAL.match(text) is not None
+    if "?" in label or (said & _LIKELY_DEATH and said & ALIVE_WORDS):
+        return None
+    if said & _LIKELY_DEATH:
+        return Meaning.CENSORED if denied else Meaning.DEATH
+    if said & _LIKELY_ALIVE:
+        return Meaning.CENSORED if not denied else Meaning.DEATH if said & ALIVE_WORDS else None
+    if said & RELAPSE_WORDS:
+        return Meaning.CENSORED if said & NEGATIONS else Meaning.RELAPSE
+    return None

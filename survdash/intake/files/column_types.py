@@ -86,9 +86,15 @@ class _Column:
         return unknown
 
     def unknown_cells(self) -> pd.Series | None:
-        if self.plain is not None or not self._unknown.any():
+        if self.plain is not None:
             return None
-        positions = np.flatnonzero(self._unknown[self.codes])
+        # Among words, the user may yet say that "NA" is a label.
+        wanted = self._unknown
+        if self.numbers is None and isinstance(self.codes, np.ndarray):
+            wanted = self.missing & matches(self.texts, ".")
+        if not wanted.any():
+            return None
+        positions = np.flatnonzero(wanted[self.codes])
         places = positions if isinstance(self.codes, slice) else self.codes[positions]
         return pd.Series(pd.array(self.texts.take(places), dtype="str"), index=positions)
 

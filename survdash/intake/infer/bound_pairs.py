@@ -6,22 +6,24 @@ import numpy as np
 
 from survdash.errors import ChoiceNeededError
 from survdash.intake.cells.durations import rough_numbers
-from survdash.intake.cells.headers import BOUND_SIDES, Header
+from survdash.intake.cells.headers import BOUND_SIDES, headers_of
 from survdash.intake.cells.sampling import sample_of
 from survdash.intake.infer.candidates import Candidate, Fit
-from survdash.intake.table import Table
+from survdash.intake.table import Table, per_table
 from survdash.intake.wording import listed
 from survdash.plan.data import Columns
 
 _SHARE_IN_ORDER = 0.8
+_LOWER_WORDS = frozenset(word for lower, _ in BOUND_SIDES for word in lower)
 
 
+@per_table
 def bound_pairs(table: Table) -> list[tuple[str, str]]:
     """Each pair as (lower, upper)."""
-    headers = [Header.of(name) for name in table.frame.columns]
+    headers = headers_of(table)
     names = {header.words: header.name for header in headers}
     pairs = []
-    for header in headers:
+    for header in (header for header in headers if header.has(_LOWER_WORDS)):
         for lower, upper in BOUND_SIDES:
             partner = header.names_bound(lower) and names.get(header.words - lower | upper)
             # Other names need support from the values: left and right may be eyes.

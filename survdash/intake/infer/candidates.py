@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from survdash.intake.cells import headers as names
-from survdash.intake.cells.durations import rough_numbers
-from survdash.intake.cells.headers import Header
-from survdash.intake.cells.sampling import sample_of
+from survdash.intake.cells.durations import cell_unit, rough_numbers
+from survdash.intake.cells.headers import Header, headers_of
+from survdash.intake.cells.sampling import holds_dates, sample_of
 from survdash.intake.cells.values import is_missing, to_labels
-from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, meaning_of
+from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, likely_meaning, meaning_of
 from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table, per_table
 from survdash.plan.selection import MOST_GROUPS
@@ -21,6 +21,7 @@ from survdash.plan.selection import MOST_GROUPS
 # In a wider table, the columns past this are examined only if their names suggest a role.
 _COLUMNS_EXAMINED = 100
 _FEW_VALUES = 12
+_NEARLY_ALL = 0.95
 _TIME_NAMES = names.TIME_WORDS | names.UNIT_WORDS | names.ENDPOINTS
 _STATUS_NAMES = names.STATUS_WORDS | names.OUTCOME_WORDS | names.CENSOR_WORDS
 
@@ -41,17 +42,26 @@ class Candidate:
     time: Fit
     event: Fit
     group: Fit
+    # It has few values, so the dates beside it may yet show it to be a status.
+    could_be_coded: bool = False
 
     @property
     def name(self) -> str:
         return self.header.name
+
+    @property
+    def looks_like_outcome(self) -> bool:
+        header = self.header
+        spans = self.time and header.has(names.UNIT_WORDS - {"year", "years", "yrs"})
+        spans = spans and not header.has(names.NOT_OUTCOME_WORDS)
+        return max(self.time, self.event) >= Fit.LIKELY or bool(spans)
 
 
 def candidates(table: Table) -> list[Candidate]:
     role_names = _TIME_NAMES | _STATUS_NAMES | names.ARM_WORDS
     return [
         _judge(table, header.name)
-        for place, header in enumerate(map(Header.of, table.frame.columns))
+        for place, header in enumerate(headers_of(table))
         if place < _COLUMNS_EXAMINED or header.has(role_names)
     ]
 
@@ -70,8 +80,10 @@ def _judge(table: Table, name: str) -> Candidate:
     if cells.empty:
         return Candidate(header, Fit.NONE, Fit.NONE, Fit.NONE)
     values = _first_values(cells)
-    event = _event_fit(header, values)
+    event = _event_fit(header, values, cells)
     time = _time_fit(header, cells, table)
+    if event and not time and holds_dates(cells):
+        return Candidate(header, Fit.NONE, Fit.NONE, Fit.NONE)
     if event >= Fit.LIKELY and time >= Fit.LIKELY:
         # "OS" and "Follow-up status" are a status if they hold codes; "Event time" never is.
         timed = header.has(names.UNIT_WORDS | {"time"})
@@ -82,7 +94,8 @@ def _judge(table: Table, name: str) -> Candidate:
         group = _group_fit(header, cells, len(values))
     if event is Fit.CLEAR and time is Fit.POSSIBLE and not header.has(_TIME_NAMES):
         time = Fit.NONE
-    return Candidate(header, time, event, group)
+    subject = header.has(names.NOT_OUTCOME_WORDS | names.OTHER_OUTCOME_WORDS | names.CARE_WORDS)
+    return Candidate(header, time, event, group, 1 < len(values) <= _FEW_VALUES and not subject)
 
 
 def _first_values(cells: pd.Series) -> dict[str, str]:
@@ -100,7 +113,8 @@ def _time_fit(header: Header, cells: pd.Series, table: Table) -> Fit:
         return Fit.NONE
     numbers, marked = rough_numbers(cells, table)
     numbers = numbers[np.isfinite(numbers)]
-    if 2 * len(numbers) < len(cells):
+    # In "Days to death", survivors may have a word.
+    if not len(numbers) or (2 * len(numbers) < len(cells) and not header.has(names.UNIT_WORDS)):
         return Fit.NONE
     # Calendar years, or dates as Excel serials or 20190102.
     calendar = numbers.min() > (1800 if header.unit == "years" else 20_000)
@@ -111,26 +125,34 @@ def _time_fit(header: Header, cells: pd.Series, table: Table) -> Fit:
     timed = header.has(names.UNIT_WORDS) and header.has(names.OUTCOME_WORDS | {"to"})
     # Marks on few values are a score such as HER2 "3+", not censoring.
     plus = marked.any() and len(np.unique(numbers)) > 5
+    plus = plus and cells.astype("str").str.rstrip().str.endswith("+").any()
+    timed |= header.names_follow_up or cell_unit(table, header.name) is not None
     return Fit.LIKELY if timed or plus or header.has(names.TIME_WORDS) else Fit.POSSIBLE
 
 
-def _event_fit(header: Header, values: dict[str, str]) -> Fit:
-    if len(values) > _FEW_VALUES:
+def _event_fit(header: Header, values: dict[str, str], cells: pd.Series) -> Fit:
+    other_subject = header.has(names.NOT_OUTCOME_WORDS | names.OTHER_OUTCOME_WORDS)
+    if len(values) > MOST_GROUPS or (other_subject and not {"all", "cause"} <= header.words):
         return Fit.NONE
-    meanings = {meaning_of(label) for label in values.values()} - {Meaning.UNKNOWN}
-    codes = all(key.isdigit() and len(key) <= 2 for key in values)
-    flags = bool(meanings & {Meaning.YES, Meaning.NO})
-    if header.has(names.NOT_OUTCOME_WORDS):
+    counts = pd.Series(to_labels(cells)).value_counts()
+    # A stray word in a few cells does not change what a column is.
+    usual = counts.index[counts.cumsum() - counts < _NEARLY_ALL * counts.sum()]
+    if len({status_key(label) for label in usual}) > _FEW_VALUES:
         return Fit.NONE
-    if meanings & (EVENT_MEANINGS | {Meaning.CENSORED}):
-        return Fit.CLEAR if None not in meanings or header.has(_STATUS_NAMES) else Fit.LIKELY
-    legend = {meaning_of(word) for word in header.legend.values()}
+    meanings = {likely_meaning(label) for label in usual} - {Meaning.UNKNOWN}
+    exact = {meaning_of(label) for label in values.values()}
+    codes = all(status_key(label).isdigit() and len(status_key(label)) <= 2 for label in usual)
+    flags = bool(exact & {Meaning.YES, Meaning.NO})
     named = header.has(_STATUS_NAMES) or (header.has(names.ENDPOINTS | {"survival"}) and flags)
+    both_sides = bool(meanings & EVENT_MEANINGS) and Meaning.CENSORED in meanings
+    if both_sides or exact & (EVENT_MEANINGS | {Meaning.CENSORED}):
+        return Fit.CLEAR if None not in meanings or header.has(_STATUS_NAMES) else Fit.LIKELY
+    legend = {likely_meaning(word) for word in header.legend.values()}
     if legend & EVENT_MEANINGS or (named and header.is_only_about_outcome):
         return Fit.CLEAR
     if (codes or flags) and header.has(names.OUTCOME_WORDS | names.CENSOR_WORDS | {"event"}):
         return Fit.LIKELY
-    return Fit.POSSIBLE if named or (flags and len(values) <= 4) else Fit.NONE
+    return Fit.POSSIBLE if named or (flags and len(usual) <= 4) else Fit.NONE
 
 
 def _group_fit(header: Header, cells: pd.Series, n_values: int) -> Fit:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from survdash.errors import ChoiceNeededError
-from survdash.intake.cells.headers import COUNT_WORDS, ID_WORDS, Header
+from survdash.intake.cells.headers import COUNT_WORDS, ID_WORDS, Header, headers_of
 from survdash.intake.cells.sampling import sampled_numbers
 from survdash.intake.cells.vocabulary import words
 from survdash.intake.table import Table
@@ -26,8 +26,8 @@ def count_like_columns(table: Table, plan: Plan) -> Iterator[str]:
     if plan.columns.count is not None or plan.columns.no_count:
         return
     used = plan.columns.in_use | set(plan.grouping.columns)
-    for name in table.frame.columns:
-        header = Header.of(name)
+    for header in headers_of(table):
+        name = header.name
         counts = header.words <= _COUNT_NAMES and header.has(_COUNT_SIGNS)
         counts |= header.words in ({"patient", "count"}, {"subject", "count"}, {"case", "count"})
         if name not in used and (counts or header.words == {"weight"}):
@@ -39,7 +39,7 @@ def count_like_columns(table: Table, plan: Plan) -> Iterator[str]:
 
 def possible_counts(table: Table, plan: Plan) -> list[str]:
     """Unused columns that would change the results as counts, unless rows are single patients."""
-    if any(Header.of(name).has(ID_WORDS) for name in table.frame.columns):
+    if any(header.has(ID_WORDS) for header in headers_of(table)):
         return []
     found = {name: sampled_numbers(table, name) for name in count_like_columns(table, plan)}
     return [

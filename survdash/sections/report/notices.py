@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from survdash.cohort.cohort import Cohort
-from survdash.intake.wording import quoted
+from survdash.intake.wording import listed, quoted
 from survdash.sections import words
 from survdash.sections.report.identifying import DATE
 
@@ -13,9 +13,27 @@ _N = r"[\d,]+"
 # Notices about the file quote its cells freely, so none is copied. Each kind that bears on the
 # results is said again, taking over nothing but counts. Any other is only counted.
 _RETOLD = {
+    "is not used, but shows the event": (
+        "Some patients count as censored although an unused column shows the event for them."
+    ),
+    "These are start-stop rows": (
+        "Patients have several rows, one for each interval. Counts of patients are counts of rows."
+    ),
     rf"repeats an earlier patient in ({_N} rows?)": (
         "A patient's identifier is repeated in {}. Each row was counted as a separate patient."
     ),
+    r"^The exclusions depend on the outcome: they take (.*? without it), so .* look (\w+)": (
+        "The exclusions depend on the outcome: they take {}, so survival is likely to look {} "
+        "than it is."
+    ),
+    rf"in ({_N} rows?) of the file, which looks like a code for unknown": (
+        "A value that selects or groups patients looks like a code for unknown in {}, but was "
+        "analysed as a real value."
+    ),
+    rf"is read as no event, like a blank \(({_N} rows?)\)": (
+        "A word in place of the date of the event was read as no event ({})."
+    ),
+    "is read as censored at that time": "Times given as more than a number were censored there.",
     rf"in ({_N} rows?) \(see row \d+\), which looks like a code for unknown": (
         "The time in {} looks like a code for unknown, but was analysed as a real time."
     ),
@@ -104,6 +122,8 @@ def cause_of(cohort: Cohort, error: Exception) -> str:
 
 def data_notices(cohort: Cohort) -> list[str]:
     said, others = [], 0
+    if changed := dict.fromkeys(each.column for each in cohort.plan.meanings):
+        said.append(f"Some codes or words in {listed(changed)} were recoded before the analysis.")
     for notice in (*cohort.table.notices, *cohort.notices):
         retold = (
             wording.format(*found.groups())

@@ -50,10 +50,10 @@ class _Known:
 
 def _known() -> _Known:
     current = state.loaded()
-    key = (current.table, current.plan.grouping.merge_spellings)
+    key = (current.as_meant, current.plan.grouping.merge_spellings)
     known: _Known | None = st.session_state.get("column_values")
     if known is None or known.key != key:
-        known = st.session_state["column_values"] = _Known(key, current.table)
+        known = st.session_state["column_values"] = _Known(key, current.as_meant)
     return known
 
 
@@ -113,7 +113,7 @@ def status_options(chosen: tuple[str, ...]) -> list[str]:
     offered = {status_key(value): value for value in chosen}
     for name in status_columns(current.plan.columns):
         with suppress(InputError):  # the read-back says what is wrong with the column
-            for label in status_values(current.table, name):
+            for label in status_values(current.as_meant, name):
                 offered.setdefault(status_key(label), label)
     return sorted({*offered.values(), *chosen}, key=_in_order)
 

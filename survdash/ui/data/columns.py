@@ -8,6 +8,7 @@ from functools import partial
 
 import streamlit as st
 
+from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.plan.data import Columns, Layout
 from survdash.plan.selection import Grouping
@@ -21,10 +22,18 @@ from survdash.ui.data.selection import group_column
 _LAYOUT_PARTS = ("columns", "grouping")
 
 
+def _needs_second_time() -> bool:
+    cohort = state.loaded().cohort()
+    asked = isinstance(cohort, InputError) and cohort.flag == "--last-seen"
+    return asked or state.plan().columns.last_seen_time is not None
+
+
 def _duration() -> None:
     time, event, value, group = st.columns(4)
     with time:
         outcome_controls.time_column()
+        if _needs_second_time():
+            outcome_controls.last_seen_time()
     with event:
         outcome_controls.status_column()
     with value:

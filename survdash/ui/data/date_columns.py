@@ -21,7 +21,10 @@ _WITHOUT_STATUS = {
 def _set_date_column(role: str, column: str | None) -> None:
     # An inferred layout would otherwise go with its last column.
     state.choose("columns.layout", "dates")
+    was_open = state.plan().columns.dates.get(role) is None
     state.choose(f"columns.dates.{role}", column)
+    if was_open and isinstance(state.loaded().cohort(), InputError):
+        outcome_controls.suggest_the_rest()
 
 
 def _date_column(label: str, role: str, explanation: str, *, optional: bool = True) -> None:

@@ -9,6 +9,7 @@ import streamlit as st
 from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
 from survdash.intake.cells.dates.messages import ORDER_NAMES
+from survdash.intake.cells.headers import different_endpoints
 from survdash.intake.infer.status_coding import status_key
 from survdash.sections.read_back import status_columns
 from survdash.ui import controls, state
@@ -29,6 +30,10 @@ def suggest_the_rest() -> None:
 def _set_time(column: str | None) -> None:
     state.choose("columns.time", column)
     state.choose("columns.unit", None)
+    state.choose("columns.last_seen_time", None)
+    if different_endpoints(column, state.plan().columns.event):
+        state.choose("columns.event", None)
+        forget_status_coding()
     suggest_the_rest()
 
 
@@ -63,6 +68,16 @@ def _set_blank_censored(censored: bool) -> None:
 
 def time_column() -> None:
     controls.select("Time", "columns.time", state.column_options(), setter=_set_time)
+
+
+def last_seen_time() -> None:
+    controls.select(
+        "Time to last contact",
+        "columns.last_seen_time",
+        {None: "None", **state.column_options()},
+        help="For a file whose Time is filled only for events, such as days to death. The other "
+        "patients are censored at this time.",
+    )
 
 
 def bound_column(label: str, side: str, explanation: str) -> None:

@@ -7,9 +7,14 @@ from typing import Final
 
 import streamlit as st
 
+from survdash.cohort.cell_notices import WHERE_TO_SAY
 from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
 from survdash.cohort.cohort import Cohort
+from survdash.cohort.lopsided import LOPSIDED
+from survdash.cohort.mistakes import REPEATED_PATIENT
+from survdash.cohort.unused import UNCOUNTED_EVENTS
 from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.infer.questions import OutcomeQuestionError
 from survdash.plan.selection import Filter
 from survdash.render import markup
 from survdash.sections.read_back import (
@@ -17,17 +22,20 @@ from survdash.sections.read_back import (
     file_table,
     folded_choices,
     group_counts_table,
+    left_aside,
     row_account,
     status_account,
 )
 from survdash.sections.section import Note
+from survdash.sections.worked_patients import worked_patients
 from survdash.ui import controls, menu, show, state
-from survdash.ui.data import column_values
+from survdash.ui.data import answers, cell_meanings, column_values
 from survdash.ui.data.columns import set_count
 from survdash.ui.data.outcome_controls import suggest_the_rest
 from survdash.ui.data.settings import Settings, setting_asked
 
 _ENDPOINT_COLUMNS = ("PARAMCD", "PARAM", "PARAMN")
+_DOUBTS = LOPSIDED, UNCOUNTED_EVENTS, REPEATED_PATIENT, UNUSED_COUNT, UNUSED_ENTRY
 
 
 def _in_page_terms(question: InputError) -> str:
@@ -38,6 +46,8 @@ def _in_page_terms(question: InputError) -> str:
         )
     if question.flag == "--where" and isinstance(question, ChoiceNeededError):
         return str(question).partition(" Keep one with a filter")[0]
+    if isinstance(question, OutcomeQuestionError) and question.answers:
+        return question.question
     columns = state.plan().columns
     unplaced = question.flag in {"--time", "--event", "--all-events"}
     if "--lower and --upper, or" in (question.flag or ""):
@@ -72,12 +82,16 @@ def _endpoint() -> None:
 def _open_question(error: InputError) -> None:
     current = state.loaded()
     question = error
-    if isinstance(error, ChoiceNeededError) and not setting_asked(error):
+    of_cells = WHERE_TO_SAY in str(error)
+    if isinstance(error, ChoiceNeededError) and not setting_asked(error) and not of_cells:
         question = column_values.open_question() or error
-    kind: Final = "hint" if isinstance(question, ChoiceNeededError) else "problem"
+    kind: Final = "hint" if isinstance(question, ChoiceNeededError) and not of_cells else "problem"
     show.note(Note(_in_page_terms(question), kind))
     if question.flag == "--where" and kind == "hint":
         _endpoint()
+    if isinstance(question, OutcomeQuestionError):
+        answers.offer(question)
+    cell_meanings.pressing_cells()
     Settings.of_loaded(current).question()
 
 
@@ -104,6 +118,12 @@ def _unused_columns(cohort: Cohort) -> list[str]:
     return shown
 
 
+def _colour(cohort: Cohort) -> str:
+    """Not green above a notice that puts the counts in doubt."""
+    doubted = any(words in notice for notice in cohort.notices for words in _DOUBTS)
+    return "sd-good sd-doubted" if doubted else "sd-good"
+
+
 def read_back() -> None:
     current = state.loaded()
     cohort = current.cohort()
@@ -114,16 +134,20 @@ def read_back() -> None:
         return
     shown = _unused_columns(cohort)
     summary, onward = st.columns([3, 1], vertical_alignment="center")
-    summary.html(markup.paragraph(cohort.read_back, "sd-note sd-good"))
+    summary.html(markup.paragraph(cohort.read_back, f"sd-note {_colour(cohort)}"))
     # As a callback, it leaves without drawing this page again.
     to_curves = partial(st.switch_page, menu.CURVES.script)
     onward.button("Show the curves", on_click=to_curves, type="primary", width="stretch")
-    statuses = status_account(cohort, current.table, current.plan.columns)
+    statuses = status_account(cohort, current.as_meant, current.plan.columns)
     show.caption(f"{row_account(cohort, current.table)} {statuses}")
     if choices := folded_choices(cohort):
         show.caption(choices)
     _inferences(current)
-    show.notices(text for text in (*current.table.notices, *cohort.notices) if text not in shown)
+    if aside := left_aside(cohort):
+        show.caption(" ".join(aside))
+    show.notices(text for text in (*cohort.notices, *current.table.notices) if text not in shown)
+    cell_meanings.pressing_cells()
+    show.cells(worked_patients(cohort), "How some rows were read")
     show.table(group_counts_table(cohort))
     if len(cohort.excluded):
         show.table(excluded_table(cohort, current.table))

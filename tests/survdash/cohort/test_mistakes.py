@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from survdash.cohort.build import build_cohort
-from survdash.cohort.mistakes import code_notices
+from survdash.cohort.cell_notices import cell_notices
 from survdash.intake.files.read import read_table
 from survdash.intake.table import Table
 from survdash.plan.dates import Dates
@@ -85,7 +85,7 @@ def test_simulated_studies_seldom_seem_to_hold_a_code():
     for _ in range(500):
         n, mean = (int(np.exp(random.uniform(*np.log(span)))) for span in ((20, 20000), (5, 2000)))
         frame = pd.DataFrame({"t": random.exponential(mean, n).round(random.integers(2))})
-        false += any(code_notices(Table("t.csv", frame, "", plan.reading), plan.columns))
+        false += any(cell_notices(Table("t.csv", frame, "", plan.reading), plan))
     assert false <= 5
 
 

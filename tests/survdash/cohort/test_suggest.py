@@ -124,8 +124,8 @@ def test_inferences_are_stated_and_no_group_is_set():
     )
     assert suggestion.inferences == (
         "Time: column 'Follow-up (weeks)'",
-        "Time unit: weeks, from the column's name",
         "Status: column 'Status'",
+        "Time unit: weeks, from the column's name",
         "Event: 'Dead'; censored: 'Alive'",
     )
     assert suggest(table, suggestion.plan).inferences == ()

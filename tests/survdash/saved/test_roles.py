@@ -9,6 +9,7 @@ TERMS = {"cox_checks.term", "cox_checks.against", "cox_curves.by", "cox_curves.h
 # A type cannot tell a column from other text, so a new text choice goes in ROLES or here.
 OTHER_TEXT = {
     "reading": ("sheet", "encoding", "separator"),
+    "meanings": ("text", "read_as"),
     "columns": ("event_values", "competing_values", "event_name"),
     "selection": ("filters.values",),
     "grouping": ("renames.group", "renames.name", "order", "reference"),

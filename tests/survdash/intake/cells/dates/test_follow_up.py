@@ -47,7 +47,7 @@ def test_with_times_the_cut_off_is_the_end_of_its_day():
 
 def test_contradictions_with_the_status_are_never_silent():
     read = january(
-        "start;end;seen;status|#01;#05;#09;0|#01;;#09;1|#01;#06;;0|#01;unknown;#09;0|#01;0;#08;0"
+        "start;end;seen;status|#01;#05;#09;0|#01;;#09;1|#01;#06;;0|#01;2020-02-31;#09;0|#01;0;#08;0"
         + "|#01;;#03;0" * 4
     )
     assert (read.days, any(read.events)) == ([5, 7, 2, 2, 2, 2], False)

@@ -1,0 +1,95 @@
+"""Notices of codes, words and units in the columns that an analysis reads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from survdash.cohort.filters import active_filters, compares_dates
+from survdash.intake.cells.odd_cells import Kind, OddCell, odd_cells
+from survdash.intake.cells.values import cell_measures
+from survdash.intake.table import Table
+from survdash.intake.wording import listed, quoted, rows
+from survdash.plan import Plan
+from survdash.plan.data import Columns
+
+WHERE_TO_SAY = "under “What cells mean” on the Data page, or with --read-as"
+_COMPARISONS = {"<", "<=", ">", ">="}
+
+
+def time_columns(columns: Columns) -> list[str]:
+    if columns.shape == "time_per_group":
+        return list(columns.group_columns)
+    names = columns.time, columns.last_seen_time, columns.lower, columns.upper, columns.entry
+    return [name for name in names if name is not None]
+
+
+def measured_columns(table: Table, plan: Plan) -> list[str]:
+    """The columns whose numbers choose the patients or their groups."""
+    rules = [rule for rule in active_filters(table, plan) if not compares_dates(rule)]
+    compared = (rule.column for rule in rules if rule.comparison in _COMPARISONS)
+    cut = (column for column in plan.grouping.columns if plan.grouping.cut_of(column))
+    return list(dict.fromkeys((*compared, *cut)))
+
+
+def cell_notices(table: Table, plan: Plan) -> Iterator[str]:
+    """Read from the file's own cells, since a horizon or another unit would hide a 999."""
+    for name in time_columns(plan.columns):
+        # Negative times are excluded.
+        codes = [odd for odd in _of_kind(table, name, "code") if not odd.text.startswith("-")]
+        for code in codes:
+            yield (
+                f"Column {quoted(name)} holds {code.text} in {rows(code.count)} (see row "
+                f"{code.first_row}), which looks like a code for unknown but is read as a real "
+                f"time. If it is a code, say so {WHERE_TO_SAY}."
+            )
+        if over := [odd for odd in _of_kind(table, name, "word") if odd.text.startswith(">")]:
+            yield (
+                f"In column {quoted(name)}, a time such as {quoted(over[0].text)} is read as "
+                "censored at that time."
+            )
+        yield from _unit_notices(table, name)
+    for name in measured_columns(table, plan):
+        yield from number_notices(table, name)
+    for name in plan.grouping.columns:
+        yield from label_notices(table, name)
+
+
+def number_notices(table: Table, column: str) -> Iterator[str]:
+    """Only a sentence with a row number quotes a word, and a report leaves those out."""
+    for code in _of_kind(table, column, "code"):
+        yield (
+            f"Column {quoted(column)} holds {code.text} in {rows(code.count)} of the file, which "
+            "looks like a code for unknown but is read as a real value. If it is a code, say so "
+            f"{WHERE_TO_SAY}."
+        )
+    if words := _of_kind(table, column, "word"):
+        yield (
+            f"Column {quoted(column)} is filled, but not with a number, in "
+            f"{rows(sum(word.count for word in words))} of the file. See row "
+            f"{words[0].first_row}: it holds {listed(word.text for word in words)}. To use those "
+            f"rows, say what such a cell means {WHERE_TO_SAY}."
+        )
+    yield from _unit_notices(table, column)
+
+
+def label_notices(table: Table, column: str) -> Iterator[str]:
+    for gap in _of_kind(table, column, "gap"):
+        yield (
+            f"In column {quoted(column)}, {quoted(gap.text)} is read as missing "
+            f"({rows(gap.count)}). If it is a label, say so {WHERE_TO_SAY}."
+        )
+
+
+def _unit_notices(table: Table, column: str) -> Iterator[str]:
+    found = cell_measures(table, column)
+    if found is not None and found.converted:
+        yield f"Column {quoted(column)} has cells in other units. All are read in {found.unit}."
+    if found is not None and found.assumed:
+        yield (
+            f"In column {quoted(column)}, numbers without a unit are read in {found.unit}, like "
+            "the others."
+        )
+
+
+def _of_kind(table: Table, column: str, kind: Kind) -> list[OddCell]:
+    return [odd for odd in odd_cells(table, column) if odd.kind == kind]

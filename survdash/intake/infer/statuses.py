@@ -1,0 +1,124 @@
+"""The columns that could say who had the event, each with the clues about it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from survdash.errors import InputError
+from survdash.intake.cells.headers import DEATH_ENDPOINTS, LAST_WORDS, Header
+from survdash.intake.cells.labels import Labels
+from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, words
+from survdash.intake.infer.candidates import Fit, candidates
+from survdash.intake.infer.event_values import (
+    Coding,
+    coding_by_dates,
+    coding_by_words,
+    guessed_meaning,
+)
+from survdash.intake.infer.readings import Clue, Weight
+from survdash.intake.infer.status_coding import known_values, status_labels
+from survdash.intake.ledger import Mask
+from survdash.intake.table import Table
+from survdash.intake.wording import listed, quoted
+from survdash.once import once
+from survdash.plan.data import Columns
+
+_MOST_CONSIDERED = 12
+_UNTIL_DEATH = LAST_WORDS | words("survival surv contact")
+_ENDPOINTS = {Meaning.DEATH: Header.of("death"), Meaning.RELAPSE: Header.of("relapse")}
+
+
+@dataclass(frozen=True, eq=False)
+class Status:
+    name: str
+    fit: Fit
+    labels: Labels
+    # The user's own choice of the column, and of the event's values.
+    chosen: bool = False
+    chosen_values: tuple[str, ...] = ()
+
+    @once
+    def values(self) -> dict[str, int]:
+        return known_values(self.labels, self.name)
+
+    @once
+    def meanings(self) -> set[Meaning | None]:
+        return {guessed_meaning(label, self.values, self.name) for label in self.values}
+
+    @once
+    def endpoint(self) -> frozenset[str]:
+        """As the name says, or else as the values do."""
+        kinds = [_ENDPOINTS.get(kind) for kind in EVENT_MEANINGS & self.meanings]
+        by_values = kinds[0].endpoint if len(kinds) == 1 and kinds[0] else frozenset()
+        return Header.of(self.name).endpoint or by_values
+
+    def suits(self, clock: str) -> bool:
+        """False of OS_STATUS and DFS_MONTHS."""
+        endpoint = Header.of(clock).endpoint
+        return not (endpoint and self.endpoint) or bool(endpoint & self.endpoint)
+
+    def follows(self, end: str, dated: Mask, among: Mask) -> Coding | None:
+        """The coding, if the values go with the presence of a date or time in `end`."""
+        values = known_values(self.labels, self.name, among)
+        counts = dict.fromkeys(values, 0) | self.labels.counts(among & dated)
+        return coding_by_dates(values, counts, self.name, end)
+
+    def events(self, coding: Coding | None = None) -> Mask:
+        values = (coding or coding_by_words(self.values, self.name)).events
+        own = [label for label in self.values if label in self.chosen_values]
+        return self.labels.where((own or values).__contains__)
+
+    @property
+    def is_of_death(self) -> bool:
+        return self.fit is Fit.CLEAR and self.endpoint == {"os"}
+
+    def clue(self, rivals: list[Status], clock: str) -> tuple[Clue, ...]:
+        """`clock` is the column of times or dates that it would go with."""
+        if self.chosen:
+            return ()
+        name, holds = quoted(self.name), listed(v for v, n in self.values.items() if n)
+        if self.fit < Fit.LIKELY:
+            return (Clue("event", Weight.DOUBTFUL, f"nothing says that {name} is an outcome"),)
+        unfamiliar = self.meanings == {None} and not all(map(str.isdigit, self.values))
+        if any(rival.is_of_death for rival in rivals) and not self.is_of_death:
+            to_the_end = Header.of(clock).has(_UNTIL_DEATH) and not Header.of(clock).endpoint
+            if self.endpoint - DEATH_ENDPOINTS and to_the_end:
+                return (Clue("event", Weight.WEAK, f"{quoted(clock)} does not stop at relapse"),)
+            if unfamiliar or (self.fit is Fit.LIKELY and not self.endpoint):
+                return (
+                    Clue("event", Weight.WEAK, f"{name} names no event, unlike another column"),
+                )
+        if self.fit is Fit.LIKELY:
+            return (Clue("event", Weight.UNCONFIRMED, f"{name} may be about another event"),)
+        usual = not unfamiliar and self.endpoint <= {"os"}
+        return (
+            Clue("event", Weight.SUPPORTS if usual else Weight.LESS_USUAL, f"{name} holds {holds}"),
+        )
+
+
+def statuses(table: Table, columns: Columns, taken: frozenset[str]) -> list[Status]:
+    """The chosen column, or else every free one with few values, the likeliest first."""
+    if columns.all_events:
+        return []
+    if columns.event is not None:
+        labels = status_labels(table, columns.event)
+        return [Status(columns.event, Fit.CLEAR, labels, True, columns.event_values)]
+    free = [c for c in candidates(table) if c.name not in taken and (c.event or c.could_be_coded)]
+    # CDISC defines CNSR as the status. The event's description only repeats it.
+    free = [c for c in free if c.name.upper() == "CNSR"] or free
+    found = []
+    for column in sorted(free, key=lambda column: -column.event):
+        try:
+            found.append(Status(column.name, column.event, status_labels(table, column.name)))
+        except InputError:
+            continue
+    return [status for status in found if status.values]
+
+
+def likely_or_possible(found: list[Status]) -> list[Status]:
+    return [status for status in found if status.fit][:_MOST_CONSIDERED]
+
+
+def share(part: Mask, whole: Mask) -> float:
+    """Of the rows in `whole`. 0 if there are none."""
+    return int((part & whole).sum()) / max(1, int(whole.sum()))
