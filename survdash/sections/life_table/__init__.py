@@ -16,6 +16,8 @@ from survdash.sections.life_table.intervals import automatic_boundaries, automat
 from survdash.sections.life_table.tables import life_tables
 from survdash.sections.section import Block, Note, Section, Sentence
 
+GAP = "risk_set_empties"
+
 
 @per_cohort
 def _tables(
@@ -49,11 +51,18 @@ def _median_sentence(cohort: Cohort, tables: dict[str, se.ActuarialTable]) -> st
     return f"{subject} {words.listed(parts)}."
 
 
-def _notes(tables: dict[str, se.ActuarialTable]) -> list[Note]:
+def _notices(data: se.SurvivalData, table: se.ActuarialTable) -> list[se.Notice]:
+    """An interval can span a time at which no one is at risk, and so hide it."""
+    if data.entry is None or any(notice.code == GAP for notice in table.notices):
+        return [*table.notices]
+    return [*table.notices, *(n for n in se.kaplan_meier(data).notices if n.code == GAP)]
+
+
+def _notes(cohort: Cohort, tables: dict[str, se.ActuarialTable]) -> list[Note]:
     """A notice that holds for every group is given once, without names."""
     groups: dict[str, list[str]] = {}
     for label, table in tables.items():
-        for notice in table.notices:
+        for notice in _notices(cohort.groups[label], table):
             groups.setdefault(notice, []).append(label)
     return [
         Note(text if len(labels) == len(tables) else f"{words.listed(labels)}: {text}")
@@ -99,7 +108,7 @@ def life_table_section(cohort: Cohort, plan: Plan) -> Section:
         Sentence(_median_sentence(cohort, tables)),
         *censoring_notes(cohort),
         *axis_notes,
-        *_notes(tables),
+        *_notes(cohort, tables),
         *_late_median_notes(cohort, tables),
         *life_tables(cohort, plan, tables),
     )

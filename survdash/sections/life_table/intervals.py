@@ -14,8 +14,12 @@ from survdash.sections.curves.estimates import observed_spans
 INTERVALS = 15
 PARTS = 5
 MOST_DIVISIONS = 12
-# As shares of the Kaplan-Meier median.
-TOLERATED_SHIFT = 0.25
+# Equal intervals are given up only for a median that is this many times too long or too short.
+# Division then goes on until the median is near that of Kaplan-Meier.
+WRONG_FACTOR = 2.0
+NEAR_FACTOR = 1.25
+# As shares of the first event time, and of the Kaplan-Meier median.
+EARLIEST = 0.95
 NARROWEST = 0.01
 
 
@@ -52,13 +56,11 @@ def _refined(edges: list[float], data: se.SurvivalData, unit: str | None) -> lis
     # Times in whole numbers may stand for whole intervals, as in a textbook's table.
     finest = 1.0 if (event_times % 1 == 0).all() else 0.0
     target = last if math.isnan(median) else median
-    for _ in range(MOST_DIVISIONS):
+    for division in range(MOST_DIVISIONS):
         interpolated = se.actuarial_table(data, boundaries=edges).median.value
-        if math.isnan(median):
-            misplaced = interpolated > last
-        else:
-            near = abs(interpolated - median) <= TOLERATED_SHIFT * median
-            misplaced = not (near and first_event <= interpolated <= last)
+        factor = NEAR_FACTOR if division else WRONG_FACTOR
+        misplaced = interpolated > last or interpolated < EARLIEST * first_event
+        misplaced |= interpolated > median * factor or interpolated < median / factor
         at = int(np.searchsorted(edges, target, side="right"))
         start, end = edges[at - 1], edges[at]
         if not misplaced or end - start <= max(finest, NARROWEST * (target or last or end)):

@@ -87,9 +87,18 @@ def test_one_long_follow_up_does_not_move_the_medians(a, b, medians):
     assert "no end" not in notes(section)
 
 
-def test_intervals_stay_equal_where_they_serve():
-    section = life_table_section(*from_sample("lung"))
-    assert "in intervals of 100 days" in section.methods[0]
+@pytest.mark.parametrize(
+    ("name", "width"), [("lung", "100 days"), ("veteran", "100 days"), ("channing", "36 months")]
+)
+def test_intervals_stay_equal_where_they_serve(name, width):
+    section = life_table_section(*from_sample(name))
+    assert f"in intervals of {width}" in section.methods[0]
+
+
+@pytest.mark.parametrize("width", [None, 12, 100])
+def test_a_time_with_no_one_at_risk_is_pointed_out_once_at_any_width(width):
+    section = life_table_section(*from_sample("channing", {"life_table.width": width}))
+    assert notes(section).count("Male: No one is left at risk") == 1
 
 
 def test_a_typed_width_that_puts_the_median_past_follow_up_is_pointed_out():
