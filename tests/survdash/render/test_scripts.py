@@ -94,6 +94,15 @@ CASES = {
             "parametric.family": "lognormal",
         },
     ),
+    "bands": lambda: from_sample(
+        "lung",
+        {
+            "grouping.columns": ["age"],
+            "grouping.cuts": [{"column": "age", "parts": 3, "closed": "left"}],
+            "grouping.renames": [{"group": "band 1 of 3", "name": "Young"}],
+            "grouping.reference": "band 3 of 3",
+        },
+    ),
     "channing": lambda: from_sample("channing", {"parametric.family": "gompertz"}),
     "bmt-relapse": lambda: from_sample(
         "bmt-relapse",
