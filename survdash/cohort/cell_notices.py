@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from survdash.cohort.filters import active_filters, compares_dates
+from survdash.errors import ChoiceNeededError
 from survdash.intake.cells.odd_cells import Kind, OddCell, odd_cells
 from survdash.intake.cells.values import cell_measures
+from survdash.intake.infer.date_words import unexplained_word, words_for_no_event
+from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted, rows
 from survdash.plan import Plan
 from survdash.plan.data import Columns
 
-WHERE_TO_SAY = "under “What cells mean” on the Data page, or with --read-as"
+WHERE_TO_SAY = "under “What cells mean” on the Data page"
 _COMPARISONS = {"<", "<=", ">", ">="}
 
 
@@ -93,3 +96,23 @@ def _unit_notices(table: Table, column: str) -> Iterator[str]:
 
 def _of_kind(table: Table, column: str, kind: Kind) -> list[OddCell]:
     return [odd for odd in odd_cells(table, column) if odd.kind == kind]
+
+
+def no_event_rows(ledger: Ledger, column: str, censored: Mask | None) -> Mask:
+    """A word such as "Alive" in place of the event's date or time says what a blank says."""
+    fillers = words_for_no_event(ledger.table, column, censored, ledger.kept)
+    if censored is None and (
+        word := unexplained_word(ledger.table, column, ledger.kept & ~fillers)
+    ):
+        raise ChoiceNeededError(
+            f"Does {quoted(word[0])} in column {quoted(column)} ({rows(word[1])}) mean that there "
+            f"was no event? Say what it means {WHERE_TO_SAY}, or choose a status column.",
+            flag="--read-as or --event",
+        )
+    if fillers.any():
+        typed = ledger.table.frame[column][fillers].astype("str").unique()
+        ledger.notices.append(
+            f"In column {quoted(column)}, {listed(typed, 'or')} is read as no event, like a "
+            f"blank ({rows(int(fillers.sum()))})."
+        )
+    return fillers

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from survdash.cohort.cell_notices import no_event_rows
 from survdash.cohort.checks import require_column
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.dates.clock import SECONDS_PER_DAY
@@ -14,10 +15,10 @@ from survdash.intake.cells.dates.messages import which_rows
 from survdash.intake.cells.dates.moments import Moments, read_moments
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.headers import Header
+from survdash.intake.cells.values import is_missing
 from survdash.intake.cells.vocabulary import RELAPSE_WORDS
-from survdash.intake.infer.date_words import words_for_no_event
 from survdash.intake.ledger import Ledger, Mask
-from survdash.intake.wording import listed, quoted, rows
+from survdash.intake.wording import quoted, rows
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.dates import Dates
 
@@ -51,7 +52,10 @@ def read_follow_up(
 
     competing = np.zeros_like(ledger.kept) if competing is None else competing
     if end is not None and end is not last_seen:
-        end = _without_fillers(ledger, end, None if event is None else ~event)
+        fillers = no_event_rows(ledger, end.name, None if event is None else ~event)
+        end = replace(end, blank=end.blank | fillers)
+        if event is None and last_seen is not None:
+            end = _placeholders_as_blanks(ledger, end)
     if end is None or last_seen is None or end is last_seen:
         only = end or read[names[1][0]]
         event = ~only.blank if event is None else event | competing
@@ -99,16 +103,19 @@ def _chosen_columns(ledger: Ledger, dates: Dates, *, has_status: bool) -> list[t
     return list(flags.items())
 
 
-def _without_fillers(ledger: Ledger, end: Moments, censored: Mask | None) -> Moments:
-    """A word such as "Alive" in place of the date says what a blank says."""
-    fillers = words_for_no_event(ledger.table, end.name, censored, ledger.kept)
-    if fillers.any():
-        typed = ledger.table.frame[end.name][fillers].astype("str").unique()
-        ledger.notices.append(
-            f"In column {quoted(end.name)}, {listed(typed, 'or')} is read as no event, like a "
-            f"blank ({rows(int(fillers.sum()))})."
-        )
-    return replace(end, blank=end.blank | fillers)
+def _placeholders_as_blanks(ledger: Ledger, end: Moments) -> Moments:
+    """A program that cannot leave a date empty writes 00/00/0000 or the like for no event."""
+    written = end.placeholder & ledger.kept
+    if not written.any() or 4 * (end.blank & ledger.kept).sum() > written.sum():
+        return end
+    written &= ~is_missing(ledger.table.frame[end.name])  # "?" says that nobody knows
+    if written.sum() < 2:
+        return end
+    ledger.notices.append(
+        f"In column {quoted(end.name)}, a placeholder is read as no event, like a blank "
+        f"({rows(int(written.sum()))})."
+    )
+    return replace(end, blank=end.blank | written, placeholder=end.placeholder & ~written)
 
 
 def _latest_day(ledger: Ledger, start: Moments) -> float:

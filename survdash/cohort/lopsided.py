@@ -56,11 +56,11 @@ def lopsided_notices(ledger: Ledger, columns: Columns) -> Iterator[str]:
     elif worse == 1 and columns.shape == "duration" and columns.last_seen_time is None:
         raise ChoiceNeededError(
             f"{account} Patients without the event need a time too: until their last contact. If "
-            f"another column holds it, choose that as the last contact. Otherwise: {remedy}",
+            f"another column holds it, choose that as the time to last contact. {remedy}",
             flag="--last-seen",
         )
     else:
-        raise ChoiceNeededError(f"{account} {remedy}")
+        raise ChoiceNeededError(f"{account} {remedy}", flag="--read-as")
 
 
 def _apparent_outcomes(table: Table, columns: Columns) -> tuple[Mask, Mask] | None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from survdash.cohort.bounds import read_bounds
 from survdash.cohort.causes import Causes, causes_of
-from survdash.cohort.cell_notices import time_columns
+from survdash.cohort.cell_notices import no_event_rows, time_columns
 from survdash.cohort.follow_up import read_follow_up
 from survdash.cohort.status import ANY_EVENT, event_wording, named_event, read_events, says_unknown
 from survdash.errors import ChoiceNeededError, InputError
@@ -115,10 +115,7 @@ def _from_two_durations(
     if event is None:
         gaps = is_missing(table.frame[first])
         gaps &= ~says_unknown(table, first, gaps)
-        event, event_name = (
-            ~gaps & ~words_for_no_event(table, first, None, ledger.kept),
-            named_event(first),
-        )
+        event, event_name = ~gaps & ~no_event_rows(ledger, first, None), named_event(first)
     timed = np.isfinite(to_event)
     ends_there = event if causes is None else event | (causes.competing & timed)
     ledger.exclude(

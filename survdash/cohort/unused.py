@@ -11,7 +11,6 @@ from survdash.intake.cells.sampling import sampled_rows
 from survdash.intake.infer.candidates import Fit, candidates
 from survdash.intake.infer.date_roles import Role, date_columns, dated
 from survdash.intake.infer.event_values import coding_by_words
-from survdash.intake.infer.status_coding import status_labels
 from survdash.intake.infer.statuses import Status
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
@@ -62,11 +61,11 @@ def _other_accounts(
     for column in candidates(sample):
         if column.event is not Fit.CLEAR or column.name in columns.in_use:
             continue
+        status = Status(table, column.name, column.event)
         try:
-            status = Status(column.name, column.event, status_labels(table, column.name))
-        except InputError:
+            coding = coding_by_words(status.values, status.name)
+        except InputError:  # more values than the sample showed
             continue
-        coding = coding_by_words(status.values, status.name)
         if of_death and status.is_of_death and coding.sure:
             yield status.name, status.events(coding)
         elif end is not None and columns.event is None and status.suits(end):

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+from survdash.cohort.cell_notices import WHERE_TO_SAY
 from survdash.cohort.cohort import Cohort
 from survdash.sections.forest import Forest
 from survdash.sections.read_back import left_aside
@@ -58,4 +59,4 @@ def result_text(cohort: Cohort, sections: Sequence[Section]) -> str:
         lines.append(f"--json lists all {len(cohort.excluded):,} excluded rows.")
     for section in sections:
         lines += _section_lines(section)
-    return printable("\n".join(lines))
+    return printable("\n".join(lines).replace(WHERE_TO_SAY, "with --read-as"))

@@ -15,7 +15,7 @@ from survdash.errors import ChoiceNeededError
 from survdash.intake.cells.durations import has_marks, rough_numbers
 from survdash.intake.cells.values import is_missing
 from survdash.intake.infer.candidates import Fit
-from survdash.intake.infer.date_roles import Role, date_columns, dated
+from survdash.intake.infer.date_roles import dated, sole_event_date
 from survdash.intake.infer.event_values import Coding, coding_by_dates, coding_by_words
 from survdash.intake.infer.questions import ask_which_values
 from survdash.intake.infer.status_coding import ask_event_value, known_values, status_labels
@@ -90,8 +90,7 @@ def _witness(draft: Draft, by_words: Coding) -> tuple[str, Mask] | None:
         return columns.time, rough_numbers(table.frame[columns.time], table)[0] >= 0
     name = columns.dates.end
     if columns.shape == "duration" and not by_words.sure:
-        events = [date.name for date in date_columns(draft.evidence) if date.role is Role.EVENT]
-        name = events[0] if len(events) == 1 else None
+        name = date.name if (date := sole_event_date(draft.evidence)) else None
     return None if name is None else (name, dated(table, name).filled)
 
 

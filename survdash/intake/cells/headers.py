@@ -31,14 +31,14 @@ _UNIT_LETTERS: dict[str, TimeUnit] = {"d": "days", "w": "weeks", "y": "years"}
 UNIT_WORDS = frozenset[str]().union(*TIME_UNITS.values())
 TIME_WORDS = words(
     """time times futime survtime stime ftime lenfol duration followup follow fu tte aval stop exit
-    tstop fol fup observation obs
+    tstop fol fup observation obs recul
     survival surv zeit dauer überleben überlebenszeit beobachtungszeit nachbeobachtung temps durée
     délai suivi survie tiempo duración seguimiento supervivencia tempo durata sopravvivenza
     sobrevida tijd overleving tid czas время"""
 )
 ENDPOINTS = words("os pfs dfs rfs efs dss css ttp dfi pfi mfs dmfs")
 DEATH_ENDPOINTS = words("os dss css")
-OUTCOME_WORDS = DEATH_WORDS | RELAPSE_WORDS
+OUTCOME_WORDS = DEATH_WORDS | RELAPSE_WORDS | {"rip"}
 STATUS_WORDS = EVENT_WORDS | words(
     """status stat fustat fstat outcome delta observed statut état estado stato esito vitalstatus
     state zustand"""

@@ -74,6 +74,11 @@ def date_columns(table: Table) -> list[Dated]:
     return [dated(table, h.name) for h in found if h in written or h in named or not written]
 
 
+def sole_event_date(table: Table) -> Dated | None:
+    events = [date for date in date_columns(table) if date.role is Role.EVENT]
+    return events[0] if len(events) == 1 else None
+
+
 def _bare_numbers(table: Table, column: str) -> bool:
     cells = table.frame[column]
     if pd.api.types.is_datetime64_any_dtype(cells):

@@ -21,7 +21,7 @@ from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 
 _NOTHING = words("none nil notapplicable notyet never nodeath notdead entfällt keine néant")
-_STRAY_BLANKS = 0.25
+_STRAY_BLANKS, _STRAY_WORDS = 0.25, 2
 
 
 def words_for_death(table: Table, column: str) -> Mask:
@@ -43,6 +43,14 @@ def words_for_no_event(table: Table, column: str, censored: Mask | None, among: 
     only_way = not clear.any() and _STRAY_BLANKS * rest.sum() >= (is_missing(cells) & among).sum()
     one_word = len({spelling_key(cell_text(text)) for text in cells[rest].unique()}) == 1
     return rest if only_way and one_word and rest.sum() > 1 else clear
+
+
+def unexplained_word(table: Table, column: str, among: Mask) -> tuple[str, int] | None:
+    """The commonest word that could stand for the event or for none, if it is no stray one."""
+    cells = table.frame[column]
+    unclear = _words(cells, lambda text: not _says_event(text) and likely_meaning(text) is None)
+    counts = cells[unclear & among].astype("str").str.strip().value_counts()
+    return (str(counts.index[0]), int(counts.iloc[0])) if counts.sum() > _STRAY_WORDS else None
 
 
 def _says_event(text: str) -> bool:

@@ -47,7 +47,11 @@ def duration_readings(
         return _Time(name, *rough_numbers(table.frame[name], table), clues)
 
     others = [time_in(c.name, _name_clue(c, free, dated=dated)) for c in free[:_MOST_CONSIDERED]]
-    times = others if columns.time is None else [time_in(columns.time)]
+    named = [time for time in others if Header.of(time.name).names_follow_up]
+    # Beside a named follow-up, an age or a score is not worth offering.
+    times = [time for time in others if not named or time.clues[0].weight < Weight.DOUBTFUL]
+    if columns.time is not None:
+        times = [time_in(columns.time)]
     contacts = [time for time in others if Header.of(time.name).has(names.LAST_CONTACT_WORDS)]
     if columns.last_seen_time is not None:
         contacts = [time_in(columns.last_seen_time)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from survdash.intake.cells.headers import Header
@@ -21,7 +22,7 @@ from survdash.intake.wording import near_matches, quoted
 # A value is an event's if this share of its rows has the event's date, and no event's if at most
 # this share has.
 _MOSTLY, _SELDOM = 0.6, 0.1
-_TOO_RARE_TO_JUDGE = 2
+_TOO_RARE_TO_JUDGE, _STRAY_SHARE = 2, 0.2
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,25 @@ def coding_by_words(values: dict[str, int], column: str, clock: str | None = Non
         events = tuple(label for label in events if meanings[label] is Meaning.DEATH) or events
     others = [label for label in values if label not in events]
     kinds = {meanings[label] for label in events}
+    if misspelt := [each for each in others if not meanings[each] and _resembles(each, events)]:
+        return Coding((*events, *misspelt), False, "the words and their spellings suggest it")
     # "Dead of disease" beside "Dead of other causes" leaves the endpoint open.
     one_event = len(kinds) == 1 and (overall or len(events) == 1 or all(map(meaning_of, events)))
     fits = not endpoint or overall == (kinds == {Meaning.DEATH})
     plain = all(meanings[label] is Meaning.CENSORED and not _is_denial(label) for label in others)
     return Coding(events, one_event and fits and plain and bool(others), "the words suggest it")
+
+
+def stray_values(values: dict[str, int], column: str) -> list[str]:
+    """The rare values without a meaning, such as "see notes", in a column that has common ones."""
+    rare = [label for label, count in values.items() if 0 < count <= _TOO_RARE_TO_JUDGE]
+    if _STRAY_SHARE * sum(values.values()) < sum(values[label] for label in rare):
+        return []
+    return [label for label in rare if guessed_meaning(label, values, column) is None]
+
+
+def _resembles(label: str, others: Iterable[str]) -> bool:
+    return bool(near_matches(label, others, cutoff=0.7))
 
 
 def _is_denial(label: str) -> bool:
@@ -112,7 +127,7 @@ def coding_by_dates(
     rare = [label for label in others if present[label] <= _TOO_RARE_TO_JUDGE]
     usual = [label for label in others if label not in rare]
     # A misspelt "Alive" without a date is a survivor. Any other stray word may be a death.
-    odd = any(not meanings[each] and not near_matches(each, usual, cutoff=0.7) for each in rare)
+    odd = any(not meanings[each] and not _resembles(each, usual) for each in rare)
     # Under a bare "Status", 1 for the event is only a custom, and the dates know better.
     disputed = by_words.sure and Header.of(column).words != {"status"}
     return Coding(events, understood and not odd and not disputed, reason)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from survdash.errors import InputError
+import numpy as np
+
 from survdash.intake.cells.headers import DEATH_ENDPOINTS, LAST_WORDS, Header
 from survdash.intake.cells.labels import Labels
 from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, words
 from survdash.intake.infer.candidates import Fit, candidates
+from survdash.intake.infer.date_roles import sole_event_date
 from survdash.intake.infer.event_values import (
     Coding,
     coding_by_dates,
@@ -30,12 +32,24 @@ _ENDPOINTS = {Meaning.DEATH: Header.of("death"), Meaning.RELAPSE: Header.of("rel
 
 @dataclass(frozen=True, eq=False)
 class Status:
+    table: Table
     name: str
     fit: Fit
-    labels: Labels
     # The user's own choice of the column, and of the event's values.
     chosen: bool = False
     chosen_values: tuple[str, ...] = ()
+
+    @once
+    def labels(self) -> Labels:
+        return status_labels(self.table, self.name)
+
+    @once
+    def coding(self) -> Coding:
+        """As its words say, or else as the file's one date of an event shows."""
+        by_words = coding_by_words(self.values, self.name)
+        if by_words.sure or (date := sole_event_date(self.table)) is None:
+            return by_words
+        return self.follows(date.name, date.filled, np.ones_like(date.filled)) or by_words
 
     @once
     def values(self) -> dict[str, int]:
@@ -64,7 +78,7 @@ class Status:
         return coding_by_dates(values, counts, self.name, end)
 
     def events(self, coding: Coding | None = None) -> Mask:
-        values = (coding or coding_by_words(self.values, self.name)).events
+        values = (coding or self.coding).events
         own = [label for label in self.values if label in self.chosen_values]
         return self.labels.where((own or values).__contains__)
 
@@ -101,17 +115,11 @@ def statuses(table: Table, columns: Columns, taken: frozenset[str]) -> list[Stat
     if columns.all_events:
         return []
     if columns.event is not None:
-        labels = status_labels(table, columns.event)
-        return [Status(columns.event, Fit.CLEAR, labels, True, columns.event_values)]
+        return [Status(table, columns.event, Fit.CLEAR, True, columns.event_values)]
     free = [c for c in candidates(table) if c.name not in taken and (c.event or c.could_be_coded)]
     # CDISC defines CNSR as the status. The event's description only repeats it.
     free = [c for c in free if c.name.upper() == "CNSR"] or free
-    found = []
-    for column in sorted(free, key=lambda column: -column.event):
-        try:
-            found.append(Status(column.name, column.event, status_labels(table, column.name)))
-        except InputError:
-            continue
+    found = (Status(table, c.name, c.event) for c in sorted(free, key=lambda c: -c.event))
     return [status for status in found if status.values]
 
 

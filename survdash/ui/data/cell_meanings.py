@@ -8,11 +8,13 @@ from functools import partial
 import streamlit as st
 
 from survdash.cohort.cell_notices import WHERE_TO_SAY, measured_columns
+from survdash.cohort.suggest import status_values
 from survdash.errors import InputError
 from survdash.intake.cells.labels import typed_number
 from survdash.intake.cells.meanings import rows_holding
 from survdash.intake.cells.odd_cells import OddCell, odd_cells
 from survdash.intake.cells.values import is_missing
+from survdash.intake.infer.event_values import stray_values
 from survdash.intake.wording import quoted, rows
 from survdash.plan.meanings import BLANK, NOT_KNOWN, CellMeaning
 from survdash.saved.columns import named_columns
@@ -112,12 +114,25 @@ def _odd_in(columns: Iterable[str | None]) -> list[tuple[str, OddCell]]:
     return [(name, odd) for name in present for odd in odd_cells(table, name)]
 
 
+def _stray_statuses() -> list[Cell]:
+    """Unless they are explained, they count as censored."""
+    column = state.plan().columns.event
+    try:
+        values = {} if column is None else status_values(state.loaded().table, column)
+    except InputError:
+        return []
+    chosen = state.plan().columns.event_values
+    strays = stray_values(values, column or "")
+    return [(column or "", label) for label in strays if label not in chosen][:_MOST_PRESSING]
+
+
 def _pressing() -> list[Cell]:
     """The odd cells that decide which patients are analysed, and how."""
     current = state.loaded()
     table, plan, cohort = current.table, current.plan, current.cohort()
+    strays = _stray_statuses()
     if isinstance(cohort, InputError) and WHERE_TO_SAY not in str(cohort):
-        return []
+        return strays
     excluded = table.frame.index if isinstance(cohort, InputError) else cohort.excluded["row"]
     explained = {(each.column, each.text) for each in plan.meanings}
     outcome = [name for name in table.frame.columns if name in plan.columns.in_use]
@@ -128,7 +143,7 @@ def _pressing() -> list[Cell]:
         if odd.kind == "code" or (name, odd.text) in explained or odd.first_row in excluded.array
     ]
     found += [(name, odd.text) for name, odd in _odd_in(plan.grouping.columns) if odd.kind == "gap"]
-    return list(dict.fromkeys(found))[:_MOST_PRESSING]
+    return list(dict.fromkeys((*strays, *found)))[:_MOST_PRESSING]
 
 
 def pressing_cells() -> None:

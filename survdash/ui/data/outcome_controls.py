@@ -19,6 +19,7 @@ from survdash.ui.data.competing import choose_competing
 # Not possible column names.
 ALL_EVENTS = "\0all"
 _UNANSWERED = "\0open"
+_OPEN_FLAGS = {"--event", "--time"}
 WITHOUT_STATUS = {ALL_EVENTS: "No column: all had the event", None: "No column: 13+ is censored"}
 
 
@@ -104,7 +105,7 @@ def status_column(label: str = "Event", without: Mapping[str | None, str] = WITH
     columns, problem = state.plan().columns, state.loaded().cohort()
     chosen = ALL_EVENTS if columns.all_events else columns.event
     # While the question is open, "No column" would look like its answer.
-    if chosen is None and isinstance(problem, InputError) and problem.flag == "--event":
+    if chosen is None and isinstance(problem, InputError) and problem.flag in _OPEN_FLAGS:
         chosen = _UNANSWERED
     controls.select_value(
         label,

@@ -39,6 +39,8 @@ CLEAR = {
     "dates alone": DATES,
     "a word for survivors": {**DATES, "Date of death": after(DAYS, DIED, "Alive")},
     "a mark for survivors": {**DATES, "Date of death": after(DAYS, DIED, "x")},
+    "a zero date for survivors": {**DATES, "Date of death": after(DAYS, DIED, "00/00/0000")},
+    "codes beside a time": {**DATES, "Time (days)": DAYS, "Status": coded(1, 2)},
     "a phrase and a status": {**DATES, "Date of death": after(DAYS, DIED, "n/k yet"), **STATUS},
     "an unrelated duration": {**DATES, "Days to surgery": SHORT, **STATUS},
     "an unheard-of duration": {**DATES, "Time to zorb (days)": SHORT},
@@ -178,3 +180,14 @@ def test_start_stop_rows_get_their_entry_and_no_advice_to_drop_rows():
 def test_repeated_patients_are_found_under_other_names(name):
     cohort = read({name: [f"P{row // 2}" for row in range(N)], "days": DAYS, **STATUS})
     assert "repeats an earlier patient in 12 rows" in cohort.notices[0]
+
+
+def test_a_misspelt_death_is_in_the_likeliest_answer():
+    question = asked({"days": DAYS, "Status": changed(STATUS["Status"], p1="Daed")})
+    assert set(question.answers[0].columns.event_values) == {"Dead", "Daed"}
+
+
+def test_a_mark_beside_blanks_may_be_either_outcome():
+    deaths = changed(DEATH, p0="x", p3="x", p6="x")
+    with pytest.raises(ChoiceNeededError, match=r"Does 'x' in column 'Date of death' \(3 rows\)"):
+        read({**DATES, "Date of death": deaths})
