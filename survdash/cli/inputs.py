@@ -13,13 +13,13 @@ from survdash.cohort.cohort import Cohort
 from survdash.cohort.suggest import suggest
 from survdash.errors import InputError
 from survdash.intake import limits
-from survdash.intake.files.read import read_table
 from survdash.intake.infer.questions import OutcomeQuestionError
 from survdash.intake.table import Table
 from survdash.intake.wording import listed
 from survdash.plan import Plan
 from survdash.saved.columns import absence_in_words, absent_columns, respelled
 from survdash.saved.file import SavedAnalysis, looks_saved, read_analysis
+from survdash.saved.rereading import read_for
 from survdash.saved.restoring import changed_values, restore
 
 
@@ -72,8 +72,12 @@ def read_inputs(options: argparse.Namespace) -> Inputs:
         )
     if saved:
         return _repeated(options, saved, plan, content)
-    table = read_table(content, options.file.name, plan.reading)
-    plan, inferences = _completed(table, respelled(table, plan)[0])
+    table, reading = read_for(plan, options.file.name, content)
+    other_header = reading.header_row != plan.reading.header_row
+    plan, inferences = _completed(table, respelled(table, plan.changed("reading", reading))[0])
+    if other_header:
+        row = reading.header_row or "none"
+        inferences = (f"Header row: {row}, to find the columns that were named", *inferences)
     cohort = build_cohort(table, plan)
     if absent := absent_columns(table, plan):
         raise InputError(f"{absence_in_words(table, absent)} Check the spelling.")

@@ -41,6 +41,10 @@ class Table:
     value_codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # For each column: cells such as "?", "#VALUE!" or "NA" that are read as missing, by row.
     unknowns: Mapping[str, pd.Series] = field(default_factory=dict)
+    # Other rows that could pass for the header, with 0 if the file could pass for having none.
+    other_header_rows: tuple[int, ...] = ()
+    # Each column of `name: value` cells, by its name in the file, and the names in those cells.
+    prefixes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # What the user said that cells mean. `frame` already shows them so.
     meanings: tuple[CellMeaning, ...] = ()
     # Kept by `per_table`. A copy made with `replace` starts without them.
@@ -86,3 +90,5 @@ class Contents:
     value_codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # As in `Table`, but by position.
     unknowns: Mapping[str, pd.Series] = field(default_factory=dict)
+    other_header_rows: tuple[int, ...] = ()
+    prefixes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

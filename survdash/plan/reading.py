@@ -23,3 +23,6 @@ class Reading(Choices):
     decimal: DecimalMark | None = None
     # The row of column names, as a spreadsheet numbers it. 0 means that there is none.
     header_row: NonNegativeInt | None = None
+    # True keeps headings out of the column names, and cells such as "status: dead" whole.
+    # Among the settings that were used, False says that the file had one or the other.
+    as_written: bool | None = None

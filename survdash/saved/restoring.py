@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.variables import read_categories
 from survdash.errors import InputError
-from survdash.intake.files.read import read_table
 from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, listed, quoted, rows, tallied
@@ -17,6 +16,7 @@ from survdash.plan import Plan
 from survdash.plan.reading import Reading
 from survdash.saved.columns import absent_columns, respelled
 from survdash.saved.file import DataRecord, SavedAnalysis
+from survdash.saved.rereading import read_for
 from survdash.saved.saving import statuses_found
 from survdash.sections.reading import DECIMAL_MARKS, SEPARATORS
 
@@ -48,7 +48,7 @@ def restore(
     if plan.reading == saved.plan.reading and record:
         table, reading = _read(record, plan, name, content, progress)
     else:
-        table, reading = read_table(content, name, plan.reading, progress), plan.reading
+        table, reading = read_for(plan, name, content, progress)
     plan, names = respelled(table, plan.changed("reading", reading))
     changes = [f"Column {quoted(old)} is now {quoted(new)}." for old, new in names.items()]
     absent = absent_columns(table, plan)
@@ -73,20 +73,25 @@ def _read(
     progress: Callable[[float], None] | None,
 ) -> tuple[Table, Reading]:
     """The same bytes are read as they were. For other bytes, what was detected is detected anew."""
+
+    def read(reading: Reading) -> tuple[Table, Reading]:
+        wanted, as_written = plan.changed("reading", reading), record.reading.as_written is None
+        return read_for(wanted, name, content, progress, prefer_as_written=as_written)
+
     if record.describes(content):
         with suppress(InputError):
-            table = read_table(content, name, plan.reading, progress)
+            table, reading = read(plan.reading)
             if table.reading == record.reading:
-                return table, plan.reading
+                return table, reading
         # Detection has changed since the release that saved the analysis.
-        return read_table(content, name, record.reading, progress), record.reading
+        return read(record.reading)
     # Settings that were chosen for the earlier file give way if they plainly do not fit this one.
-    for reading in dict.fromkeys((plan.reading, Reading())) if plan.reading != Reading() else ():
+    for settings in dict.fromkeys((plan.reading, Reading())) if plan.reading != Reading() else ():
         with suppress(InputError):
-            table = read_table(content, name, reading, progress)
+            table, reading = read(settings)
             if not absent_columns(table, respelled(table, plan)[0]):
                 return table, reading
-    return read_table(content, name, plan.reading, progress), plan.reading
+    return read(plan.reading)
 
 
 def _changed_data(record: DataRecord, table: Table) -> str:
@@ -110,7 +115,7 @@ def _setting(name: str, value: object) -> str:
 
 def _reading_changes(saved: SavedAnalysis, table: Table, plan: Plan) -> Iterator[str]:
     carried, different = [], []
-    for name, used in table.reading:
+    for name, used in table.reading.changed("as_written", None):
         label = "decimal mark" if name == "decimal" else name.replace("_", " ")
         before = saved.data.reading.get(name) if saved.data else None
         chosen = saved.plan.reading.get(name)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +13,7 @@ from survdash.errors import InputError
 from survdash.intake.cells.spelling import Texts, flags, matches, trim
 from survdash.intake.files.grid import Grid, Positions, name_rows, without
 from survdash.intake.files.layout.rows import Layout
+from survdash.intake.files.names import unique_names
 
 ROW_NAMES = "Row name"
 _IDENTIFIER = re.compile(
@@ -29,6 +29,8 @@ class Aligned:
     # By spreadsheet row number.
     damaged: dict[int, str]
     notices: tuple[str, ...]
+    # As in `Table`.
+    prefixes: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 def align(grid: Grid, layout: Layout, *, gaps_vanish: bool = False, cut: bool = False) -> Aligned:
@@ -132,29 +134,3 @@ def _used_columns(grid: Grid, rows: Positions, names: list[str]) -> dict[int, Te
         if name or flags(pc.binary_length(trim(cells))).any():
             columns[at] = cells
     return columns
-
-
-def unique_names(
-    names: Sequence[str], notices: list[str], positions: Iterable[int] | None = None
-) -> list[str]:
-    """A name of its own for each column, or for those at `positions`."""
-    names = [" ".join(name.split()) for name in names]
-    taken, copies = set(names), dict[str, int]()
-    given: dict[str, None] = {}
-    renamed = []
-    for at in range(len(names)) if positions is None else positions:
-        unique = name = names[at]
-        if not name or name in given:
-            unique = stem = name or f"Column {at + 1}"
-            while unique in taken:
-                copies[stem] = copies.get(stem, 1) + 1
-                unique = f"{stem} ({copies[stem]})"
-            taken.add(unique)
-            renamed.append(f'"{unique}"')
-        given[unique] = None
-    if renamed:
-        more = f" and {len(renamed) - 5:,} more" if len(renamed) > 5 else ""
-        notices.append(
-            f"Columns with a blank or repeated name are now {', '.join(renamed[:5])}{more}."
-        )
-    return list(given)

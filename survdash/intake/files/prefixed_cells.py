@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from survdash.intake import limits
 from survdash.intake.cells.spelling import Texts, matches, spelled_missing, trim
-from survdash.intake.files.alignment import Aligned, unique_names
+from survdash.intake.files.alignment import Aligned
+from survdash.intake.files.names import unique_names
 from survdash.intake.wording import listed
 
 # The name starts with a letter, because "1:DECEASED" is a value. "http://" is no name either.
@@ -24,9 +25,14 @@ def without_prefixes(aligned: Aligned) -> Aligned:
     """Each such name becomes a column of its values."""
     names, columns, sources = list[str](), list[Texts](), list[int]()
     made, notices = dict[str, int](), list[str]()
+    prefixes, plain = dict[str, tuple[str, ...]](), list[int]()
     for (old, cells), colon in zip(aligned.columns.items(), _has_colon(aligned), strict=True):
         mixed = bool(_CHARACTERISTICS.search(old))
         parts = _by_name(cells, mixed=mixed) if colon or mixed else {}
+        if parts:
+            prefixes[old] = tuple(parts)
+        else:
+            plain.append(len(columns))
         for name, values in (parts or {old: cells}).items():
             at = made.get(name) if parts else None
             if at is None or (matches(columns[at], ".") & matches(values, ".")).any():
@@ -40,12 +46,17 @@ def without_prefixes(aligned: Aligned) -> Aligned:
     if not made:
         return aligned
     notices.append(f'Cells written as "name: value" are read as the columns {listed(made)}.')
-    names = unique_names(names, notices)
+    # Where two names clash, the file's own column keeps its name.
+    order = list(dict.fromkeys([*plain, *range(len(names))]))
+    names = [
+        name for _, name in sorted(zip(order, unique_names(names, notices, order), strict=True))
+    ]
     return replace(
         aligned,
         columns=dict(zip(names, columns, strict=True)),
         sources=dict(zip(names, sources, strict=True)),
         notices=(*aligned.notices, *notices),
+        prefixes=prefixes,
     )
 
 

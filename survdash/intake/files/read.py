@@ -58,6 +58,8 @@ def read_table(
         format=file.format,
         sheets=found.sheets,
         value_codes=found.value_codes,
+        other_header_rows=found.other_header_rows,
+        prefixes=found.prefixes,
         unknowns={
             name: cells.set_axis(found.frame.index[cells.index])
             for name, cells in found.unknowns.items()

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -26,8 +28,14 @@ LABELS = {
     "separator": "Separator",
     "decimal": "Decimal mark",
     "header_row": "Header row",
+    "as_written": "Headings and prefixes",
 }
-OPTIONS = {"encoding": ENCODINGS, "separator": SEPARATORS, "decimal": DECIMAL_MARKS}
+OPTIONS: dict[str, Mapping[Any, str]] = {
+    "encoding": ENCODINGS,
+    "separator": SEPARATORS,
+    "decimal": DECIMAL_MARKS,
+    "as_written": {False: "used in names", True: "left as written"},
+}
 
 
 def setting_asked(error: object) -> str | None:
@@ -42,7 +50,7 @@ def _in_words(name: str, value: object) -> str:
         return encoding_name(str(value))
     if name == "separator":
         return separator_name(str(value))
-    return DECIMAL_MARKS[str(value)] if name == "decimal" else str(value or "none")
+    return OPTIONS[name][value] if name in OPTIONS else str(value or "none")
 
 
 @dataclass(frozen=True)
@@ -80,10 +88,9 @@ class Settings:
     def _that_apply(self) -> list[str]:
         if self.sheets and self.table is not None and self.table.reading.header_row is None:
             names = {"sheet"}
-        elif self.sheets:
-            names = {"sheet", "decimal", "header_row"}
         elif self.table is None:
-            names = set(LABELS) - {"sheet"}
+            names = {"decimal", "header_row"}
+            names |= {"sheet"} if self.sheets else {"encoding", "separator"}
         else:
             names = {"decimal"} | {name for name, used in self.table.reading if used is not None}
         # A choice that was made can always be undone.

@@ -9,11 +9,11 @@ import pandas as pd
 import pyarrow as pa
 
 from survdash.intake import limits
-from survdash.intake.files.alignment import unique_names
 from survdash.intake.files.column_types import type_columns
 from survdash.intake.files.formats import prism_loading
 from survdash.intake.files.formats.isolation import Progress, isolated
 from survdash.intake.files.formats.prism_loading import Cell, SurvivalTable
+from survdash.intake.files.names import unique_names
 from survdash.intake.table import Contents
 from survdash.plan.reading import Reading
 

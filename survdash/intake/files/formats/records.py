@@ -14,10 +14,10 @@ import pyarrow.compute as pc
 
 from survdash.errors import InputError
 from survdash.intake.cells.spelling import MISSING
-from survdash.intake.files.alignment import unique_names
 from survdash.intake.files.column_types import type_columns, whole_if_possible
 from survdash.intake.files.formats.isolation import Progress, isolated
 from survdash.intake.files.formats.record_loading import code_text, load_records
+from survdash.intake.files.names import unique_names
 from survdash.intake.table import Contents
 from survdash.plan.reading import Reading
 

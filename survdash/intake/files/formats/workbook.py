@@ -47,8 +47,9 @@ def read_workbook(content: bytes, reading: Reading, progress: Progress) -> Conte
         for joined, _ in sheet.columns
     ]
     grid = Grid(texts, np.full(len(texts[0]), len(texts)), sheet.merged)
-    layout = find_layout(grid, reading.header_row)
-    aligned = without_prefixes(align(grid, layout))
+    layout = find_layout(grid, reading)
+    aligned = align(grid, layout)
+    aligned = aligned if reading.as_written else without_prefixes(aligned)
     kinds = {
         name: np.frombuffer(sheet.columns[at][1], np.uint8)[layout.rows]
         for name, at in aligned.sources.items()
@@ -66,7 +67,12 @@ def read_workbook(content: bytes, reading: Reading, progress: Progress) -> Conte
     }
     return Contents(
         frame=pd.DataFrame(columns, index=pd.Index(layout.rows + 1), copy=False),
-        reading=Reading(sheet=sheet.name, decimal=typed.decimal, header_row=layout.header_row),
+        reading=Reading(
+            sheet=sheet.name,
+            decimal=typed.decimal,
+            header_row=layout.header_row,
+            as_written=False if layout.headed or aligned.prefixes else None,
+        ),
         notices=(
             *sheet.notices,
             *layout.notices,
@@ -77,6 +83,8 @@ def read_workbook(content: bytes, reading: Reading, progress: Progress) -> Conte
         ),
         sheets=sheet.sheets,
         unknowns=typed.unknowns,
+        other_header_rows=layout.other_header_rows,
+        prefixes=aligned.prefixes,
     )
 
 

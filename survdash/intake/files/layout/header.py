@@ -11,13 +11,14 @@ from survdash.intake.files.layout.descriptions import is_types
 from survdash.intake.files.layout.sample import Sample
 
 MOST_CHOICES = 50
+MOST_RIVALS = 4
 _PORTAL_TYPE = re.compile(r"(#?(STRING|NUMBER|BOOLEAN))?")
 _PORTAL_NAME = re.compile(r"[A-Z][A-Z0-9_]+")
 
 
 def find_header(head: Sample, notices: list[str]) -> tuple[int | None, int]:
     """The position of the header, if there is one, and the position where the data start."""
-    if (portal := _portal_header(head)) is not None:
+    if (portal := portal_header(head)) is not None:
         return portal, portal + 1
     wide = 2 * head.n_filled >= head.usual_fill + (head.usual_fill == 2)
     if head.value_columns.any():
@@ -51,6 +52,14 @@ def find_header(head: Sample, notices: list[str]) -> tuple[int | None, int]:
     return None, int(head.positions[min(first, int(is_data.argmax()))])
 
 
+def other_header_rows(head: Sample, header: int) -> tuple[int, ...]:
+    """As a spreadsheet numbers them: the nearest rows of words above, and 0 below comments."""
+    above = head.positions < header
+    rivals = head.positions[above & (head.n_filled > 1) & head.word.any(axis=1)]
+    nearest = (int(position) + 1 for position in rivals[::-1][:MOST_RIVALS])
+    return (*nearest, 0) if head.comment[above].any() else tuple(nearest)
+
+
 def _numeric_names(position: int) -> str:
     return (
         f"Row {position + 1} is read as the column names, although some are numbers. "
@@ -62,7 +71,7 @@ def _is_mistyped_patient(head: Sample, at: int) -> bool:
     return bool(head.n_values[at]) and head.repeats_a_category(at)
 
 
-def _portal_header(head: Sample) -> int | None:
+def portal_header(head: Sample) -> int | None:
     """cBioPortal's names follow its types and priorities, whose # goes with the first column."""
     for at in range(min(MOST_CHOICES, len(head.positions) - 2)):
         if all(map(_PORTAL_TYPE.fullmatch, head.text[at])):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from survdash.intake.files.grid import Grid
+from survdash.intake.files.names import unique_names
 
 MOST_ROWS = 3
 
@@ -21,7 +22,17 @@ def headed_names(grid: Grid, header: int) -> tuple[list[str], list[int]]:
             break
         names = headed
         used.insert(0, position)
-    return names, used
+    return (_never_swapped(names, grid.row(header)) if used else names), used
+
+
+def _never_swapped(headed: list[str], written: list[str]) -> list[str]:
+    """No name may stand for one column with the headings and for another without them."""
+    plain = unique_names(written, [])
+    taken = set(plain)
+    return [
+        own if " ".join(name.split()) in taken else name
+        for name, own in zip(headed, plain, strict=True)
+    ]
 
 
 def _are_headings(cells: list[str]) -> bool:

@@ -10,13 +10,14 @@ import pyarrow.compute as pc
 from survdash.errors import InputError
 from survdash.intake.cells.spelling import flags, matches
 from survdash.intake.files.grid import Grid, Positions, name_rows, without
-from survdash.intake.files.layout.descriptions import find_descriptions
+from survdash.intake.files.layout.descriptions import DESCRIPTIONS, find_descriptions
 from survdash.intake.files.layout.footer import find_footer
-from survdash.intake.files.layout.header import find_header
+from survdash.intake.files.layout.header import find_header, other_header_rows, portal_header
 from survdash.intake.files.layout.headings import headed_names
 from survdash.intake.files.layout.repeats import find_repeats
 from survdash.intake.files.layout.sample import Sample, depth
 from survdash.intake.limits import HEAD_ROWS
+from survdash.plan.reading import Reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,10 @@ class Layout:
     # One for each column of the grid; none without a header.
     names: list[str]
     notices: tuple[str, ...]
+    # Whether headings became part of the names.
+    headed: bool
+    # As in `Table`.
+    other_header_rows: tuple[int, ...]
 
     @property
     def header_row(self) -> int:
@@ -34,7 +39,8 @@ class Layout:
         return 0 if self.header is None else self.header + 1
 
 
-def find_layout(grid: Grid, header_row: int | None) -> Layout:
+def find_layout(grid: Grid, reading: Reading) -> Layout:
+    header_row = reading.header_row
     everything = np.arange(len(grid.widths))
     rows = without(everything, grid.blank(everything))
     if not len(rows):
@@ -49,14 +55,21 @@ def find_layout(grid: Grid, header_row: int | None) -> Layout:
     notices: list[str] = []
     if header_row is None:
         header, start = find_header(head, notices)
+    elif header_row:
+        # Whichever of a portal's five rows gives the names, the others are no patients.
+        portal = portal_header(Sample(grid, rows[: depth(grid, HEAD_ROWS)]))
+        header, start = header_row - 1, max(header_row, (portal or 0) + 1)
     else:
-        header, start = (header_row - 1 if header_row else None), header_row
+        header, start = None, 0
     titles = rows[rows < (start if header is None else header)]
-    rows = rows[rows >= start]
     skipped = {"above the table": titles}
-    names: list[str] = []
+    between = without(rows[rows < start], titles)[1:]
+    rows = rows[rows >= start]
+    names, headings = list[str](), list[int]()
     if header is not None:
-        names, headings = headed_names(grid, header)
+        names, headings = (
+            (grid.row(header), []) if reading.as_written else headed_names(grid, header)
+        )
         if headings:
             skipped["above the table"] = without(titles, np.array(headings))
             notices.append(
@@ -68,6 +81,7 @@ def find_layout(grid: Grid, header_row: int | None) -> Layout:
         descriptions = find_descriptions(grid, rows, head)
         rows = rows[sum(map(len, descriptions.values())) :]
         skipped |= {"a repeat of the column names": repeats} | descriptions
+        skipped[DESCRIPTIONS] = np.union1d(between, descriptions.get(DESCRIPTIONS, between))
     skipped["comments"] = _comments(grid, rows, head, notices)
     rows = without(rows, skipped["comments"])
     skipped["notes or totals below the table"] = find_footer(grid, rows, head)
@@ -79,7 +93,8 @@ def find_layout(grid: Grid, header_row: int | None) -> Layout:
         )
     notices += [f"Skipped {name_rows(at)}: {why}." for why, at in skipped.items() if len(at)]
     notices += _gap_notice(rows, np.concatenate(list(skipped.values())))
-    return Layout(header, rows, names, tuple(notices))
+    others = other_header_rows(head, header) if header_row is None and header is not None else ()
+    return Layout(header, rows, names, tuple(notices), bool(headings), others)
 
 
 def _comments(grid: Grid, rows: Positions, head: Sample, notices: list[str]) -> Positions:

@@ -31,9 +31,9 @@ def read_text(content: bytes, reading: Reading, progress: Callable[[float], None
     progress(0.1)
     grid, quote_notices = split(with_aligned_names(text, separator), separator)
     progress(0.5)
-    layout = find_layout(grid, reading.header_row)
+    layout = find_layout(grid, reading)
     aligned = align(grid, layout, gaps_vanish=separator in SPACES, cut=not text.endswith(b"\n"))
-    aligned = without_prefixes(aligned)
+    aligned = aligned if reading.as_written else without_prefixes(aligned)
     limits.check_shape(len(layout.rows), len(aligned.columns))
     progress(0.7)
     typed = type_columns(aligned.columns, reading.decimal, separator=separator)
@@ -44,8 +44,11 @@ def read_text(content: bytes, reading: Reading, progress: Callable[[float], None
             separator=separator,
             decimal=typed.decimal,
             header_row=layout.header_row,
+            as_written=False if layout.headed or aligned.prefixes else None,
         ),
         notices=decoded.notices + quote_notices + layout.notices + aligned.notices + typed.notices,
         damaged=aligned.damaged,
         unknowns=typed.unknowns,
+        other_header_rows=layout.other_header_rows,
+        prefixes=aligned.prefixes,
     )
