@@ -66,9 +66,9 @@ def _words(cells: pd.Series, test: Callable[[str], bool]) -> Mask:
     """The filled cells without a digit that pass the test."""
     if pd.api.types.is_numeric_dtype(cells) or pd.api.types.is_datetime64_any_dtype(cells):
         return np.zeros(len(cells), dtype=bool)
-    texts = cells.astype("str")
-    found = (texts.notna() & ~texts.str.contains(r"\d", na=False)).to_numpy(dtype=bool, copy=True)
-    codes, distinct = pd.factorize(texts[found])
-    passes = np.array([test(text) for text in distinct], dtype=bool)
-    found[found] = (passes & ~is_missing(pd.Series(distinct, dtype="str")))[codes]
-    return found
+    codes, distinct = pd.factorize(cells)
+    texts = pd.Series(distinct).astype("str")
+    found = ~texts.str.contains(r"\d").to_numpy(dtype=bool)
+    found[found] = ~is_missing(texts[found]) & np.array([*map(test, texts[found])], dtype=bool)
+    rows: Mask = np.append(found, False)[codes]
+    return rows
