@@ -2,7 +2,7 @@
 
 from tests.browser.driver import TIMEOUT
 
-FOLLOW_UP = b"""os_days,died,pfs_weeks
+FOLLOW_UP = b"""os_days,died,followup_weeks
 200,1,10
 800,1,110
 1200,0,150
@@ -27,7 +27,7 @@ def test_typed_times_outlast_a_change_of_column_unit_and_layout(dashboard):
     dashboard.expand("Landmark and horizon")
     dashboard.fill("Landmark (years)", 2)
     dashboard.fill("Horizon (years)", 10)
-    dashboard.choose("Time", "pfs_weeks")
+    dashboard.choose("Time", "followup_weeks")
     dashboard.choose("How is follow-up recorded?", "As dates")
     assert shown(dashboard, "Landmark (years)") == "2"
     dashboard.choose("How is follow-up recorded?", "As a duration")
@@ -80,7 +80,7 @@ def test_a_click_before_the_lists_are_updated_brings_no_old_value_back(dashboard
     dashboard.choose("Event", "died")
     slow = True
     page.get_by_label("Time", exact=True).click()
-    page.get_by_role("option", name="pfs_weeks").click()
+    page.get_by_role("option", name="followup_weeks").click()
     for _ in range(TIMEOUT * 20):
         if any(b"Times (weeks)" in sent for _, sent in waiting):
             break

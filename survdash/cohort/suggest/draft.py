@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from survdash.cohort.build import select_rows
 from survdash.cohort.choices import in_force
+from survdash.cohort.filters import compares_dates, read_filters
 from survdash.cohort.stacking import Patients
 from survdash.intake.cells.sampling import evidence_rows
 from survdash.intake.infer.bound_pairs import bound_pairs
@@ -30,7 +31,9 @@ class Draft:
         # A cut-off or a date order without any column is a wish for dates, not a contradiction.
         chosen = plan.columns
         rivals = chosen.time or chosen.group_columns or chosen.lower or chosen.upper
-        wants_dates = chosen.dates != Dates() and not rivals
+        for_filter = any(map(compares_dates, read_filters(table, plan)))
+        unset = Dates(order=chosen.dates.order if for_filter else None)
+        wants_dates = chosen.dates != unset and not rivals
         self.layout: Layout | None = chosen.layout or ("dates" if wants_dates else None)
         self.in_force()
 

@@ -60,6 +60,12 @@ def test_an_unclear_order_is_asked_beside_durations_too():
         assert build_cohort(table_of(text), plan).data.time.tolist() == times
 
 
+def test_an_order_for_a_filter_does_not_ask_for_a_start_date():
+    text = "days,died,operated\n1,1,01/06/2020\n2,1,06/01/2020\n3,0,02/07/2020\n"
+    choices = {"selection.filters": ["operated>2020-03-01"], "columns.dates.order": "dmy"}
+    assert from_csv(text, choices)[0].data.time.tolist() == [1, 3]
+
+
 def test_a_filter_on_the_start_date():
     text = "start,end,died\n13/01/2020,20/01/2020,1\n01/02/2020,11/02/2020,1\n"
     dates = {"start": "start", "end": "end"}
