@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from survdash.intake.gaps import Gaps
 from survdash.plan.meanings import CellMeaning
 from survdash.plan.reading import Reading
 
@@ -88,7 +89,6 @@ class Contents:
     damaged: Mapping[int, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
     value_codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    # As in `Table`, but by position.
-    unknowns: Mapping[str, pd.Series] = field(default_factory=dict)
+    unknowns: Mapping[str, Gaps] = field(default_factory=dict)
     other_header_rows: tuple[int, ...] = ()
     prefixes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -49,10 +49,11 @@ def _other_readings(table: Table, plan: Plan, *, other_headers: bool) -> Iterato
         if used.as_written is False and plan.columns.time not in table.prefixes:
             yield chosen
     if other_headers and chosen.header_row is None:
-        # Names with single spaces above aligned rows can pass for a title.
-        none = (0,) if used.separator in SPACES and used.header_row else ()
-        for row in dict.fromkeys((*table.other_header_rows, *none)):
+        for row in table.other_header_rows:
             yield chosen.changed("header_row", row)
+        if used.separator in SPACES and used.header_row:
+            # Names with single spaces above aligned rows can pass for a title.
+            yield chosen.changed("header_row", 0).changed("separator", chosen.separator or "  ")
 
 
 def _suits(table: Table, plan: Plan) -> bool:

@@ -24,6 +24,11 @@ MISSING = frozenset(
 )
 DASHES = ("-", "–", "—", "−")
 _MISSING = pa.array(sorted(MISSING))
+# Spellings of missing that say "not known", where a blank may say "did not happen".
+UNKNOWN = (
+    r"(?i)^(?:\?|\(?missing\)?|k\.a\.|#.*[!?]|not available"
+    r"|\[(?:unknown|pending|discrepancy|not (?:available|reported|evaluated))\])$"
+)
 
 # Not NFKC, which would turn 10² into 102.
 _TO_ASCII = (
@@ -71,6 +76,10 @@ def spelled_missing(trimmed: Texts) -> NDArray[np.bool_]:
         if not signed and 2 * matches(others, r"^[-−]?\d").sum() >= len(others):
             missing |= dashes
     return missing
+
+
+def spelled_unknown(trimmed: Texts) -> NDArray[np.bool_]:
+    return spelled_missing(trimmed) & matches(trimmed, UNKNOWN)
 
 
 @dataclass(frozen=True)

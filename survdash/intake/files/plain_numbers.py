@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -11,12 +12,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from survdash.intake.cells.spelling import Texts, flags, matches
-from survdash.intake.threads import for_each
+from survdash.intake.files.batches import SAMPLE, in_batches
 from survdash.plan.reading import DecimalMark
 
-SAMPLE = 1000
-# A call to Arrow costs as much as thousands of cells, so short columns are read together.
-BATCH_CELLS = 2**18
 _GAPS = ("", "NA", "NaN", "nan")
 _MARKS: tuple[DecimalMark, ...] = (".", ",")
 _PLAIN = {
@@ -41,17 +39,9 @@ def plain_numbers(columns: Mapping[str, Texts]) -> dict[str, Plain]:
     found: dict[str, Plain] = {}
     for mark in _MARKS:
         rest = {name: cells for name, cells in columns.items() if name not in found}
-        plains = zip(rest, _in_batches(list(rest.values()), mark), strict=True)
-        found |= {name: plain for name, plain in plains if plain}
+        plains = in_batches(partial(_read, mark=mark), rest)
+        found |= {name: plain for name, plain in plains.items() if plain}
     return found
-
-
-def _in_batches(columns: Sequence[Texts], mark: DecimalMark) -> list[Plain | None]:
-    if not columns or not 0 < len(columns[0]) <= SAMPLE:
-        return for_each(lambda column: _read([column], mark)[0], columns)
-    size = BATCH_CELLS // len(columns[0])
-    batches = (columns[start : start + size] for start in range(0, len(columns), size))
-    return [plain for batch in batches for plain in _read(batch, mark)]
 
 
 def _read(columns: Sequence[Texts], mark: DecimalMark) -> list[Plain | None]:
@@ -60,7 +50,7 @@ def _read(columns: Sequence[Texts], mark: DecimalMark) -> list[Plain | None]:
     def in_any(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
         return np.asarray(cells.reshape(len(columns), -1).any(axis=1))
 
-    heads = pa.concat_arrays([column[:SAMPLE] for column in columns])
+    heads = pa.concat_arrays(columns) if len(columns) > 1 else columns[0][:SAMPLE]
     plain = ~in_any(~matches(heads, _PLAIN[mark]))
     if not plain.any():
         return [None] * len(columns)

@@ -12,6 +12,7 @@ from survdash.intake.files.formats.recognition import PRISM, TEXT, WORKBOOKS, re
 from survdash.intake.files.formats.records import read_records
 from survdash.intake.files.formats.workbook import list_sheets, read_workbook
 from survdash.intake.files.text.reading import read_text
+from survdash.intake.gaps import GapsByRow
 from survdash.intake.table import Table
 from survdash.plan.reading import Reading
 
@@ -60,10 +61,7 @@ def read_table(
         value_codes=found.value_codes,
         other_header_rows=found.other_header_rows,
         prefixes=found.prefixes,
-        unknowns={
-            name: cells.set_axis(found.frame.index[cells.index])
-            for name, cells in found.unknowns.items()
-        },
+        unknowns=GapsByRow(found.unknowns, found.frame.index),
     )
     report(1.0)
     return table

@@ -20,9 +20,8 @@ from survdash.intake.cells.dates.digits import (
 )
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.headers import DATE_WORDS, EVENT_DATE_WORDS, Header
-from survdash.intake.cells.spelling import Texts, spelled_missing, trim
+from survdash.intake.cells.spelling import Texts, spelled_missing, spelled_unknown, trim
 from survdash.intake.cells.values import seldom_repeats
-from survdash.intake.files.column_types import spelled_unknown
 from survdash.intake.ledger import Mask
 from survdash.intake.threads import for_each
 from survdash.intake.wording import quoted

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from survdash.intake.files import column_types, plain_numbers
+from survdash.intake.files import batches, column_types, distinct_texts, plain_numbers
 from survdash.intake.files.read import read_table
 from survdash.plan.reading import Reading
 
@@ -20,7 +20,7 @@ def table(columns, separator, **settings):
 
 
 def test_each_column_of_a_wide_table_keeps_its_own_numbers(monkeypatch):
-    monkeypatch.setattr(plain_numbers, "BATCH_CELLS", 70)
+    monkeypatch.setattr(batches, "BATCH_CELLS", 70)
     numbers = np.random.default_rng(1).normal(size=(50, 10)).round(4)
     columns = [list("abcdefghij") if at % 9 == 0 else row for at, row in enumerate(numbers)]
     frame = table(columns, ",").frame
@@ -31,7 +31,8 @@ def test_each_column_of_a_wide_table_keeps_its_own_numbers(monkeypatch):
 @pytest.mark.parametrize("decimal", [None, ".", ","])
 @pytest.mark.parametrize("sample", [2, 1000])
 def test_the_quick_way_agrees_with_the_close_look(separator, decimal, sample, monkeypatch):
-    monkeypatch.setattr(plain_numbers, "SAMPLE", sample)
+    for module in batches, distinct_texts, plain_numbers:
+        monkeypatch.setattr(module, "SAMPLE", sample)
     chance = np.random.default_rng(2)
     for _ in range(12):
         columns = [KINDS[at] for at in chance.choice(len(KINDS), 3)]
@@ -40,6 +41,24 @@ def test_the_quick_way_agrees_with_the_close_look(separator, decimal, sample, mo
             patch.setattr(column_types, "plain_numbers", lambda _: {})
             close = table(columns, separator, decimal=decimal)
         assert (quick.reading, quick.notices) == (close.reading, close.notices), columns
-        pd.testing.assert_frame_equal(
-            quick.frame.dropna(axis=1, how="all"), close.frame.dropna(axis=1, how="all")
-        )
+        pd.testing.assert_frame_equal(cells(quick), cells(close))
+
+
+def cells(table):
+    """Text is text, whether or not it is stored as categories."""
+    frame = table.frame.dropna(axis=1, how="all")
+    return frame.astype(dict.fromkeys(frame.select_dtypes("category"), "str"))
+
+
+@pytest.mark.parametrize("batch_cells", [3, 2**18])
+def test_a_column_of_text_is_read_by_itself_in_any_batch(batch_cells, monkeypatch):
+    monkeypatch.setattr(batches, "BATCH_CELLS", batch_cells)
+    columns = [["AG", "NA", " AG"], ["-", "+", "AG"], ["7", "-", "8"], ["7", "?", "007"]]
+    found = table(columns, "\t")
+    expected = [["AG", None, "AG"], ["-", "+", "AG"], [7, None, 8], ["7", None, "007"]]
+    frame = found.frame.iloc[:, 1:].astype(object)
+    assert frame.where(frame.notna(), None).T.to_numpy().tolist() == expected
+    assert {name: gaps.to_dict() for name, gaps in found.unknowns.items()} == {
+        "c0": {3: "NA"},
+        "c3": {3: "?"},
+    }
