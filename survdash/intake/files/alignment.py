@@ -33,8 +33,18 @@ class Aligned:
     prefixes: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
-def align(grid: Grid, layout: Layout, *, gaps_vanish: bool = False, cut: bool = False) -> Aligned:
-    """`gaps_vanish`: an empty cell leaves no trace. `cut`: the last line has no line end."""
+def align(
+    grid: Grid,
+    layout: Layout,
+    *,
+    gaps_vanish: bool = False,
+    cut: bool = False,
+    from_r: bool = False,
+) -> Aligned:
+    """`gaps_vanish`: an empty cell leaves no trace. `cut`: the last line has no line end.
+
+    `from_r`: the first cells are written as R writes row names, so they need not rise.
+    """
     rows, notices = layout.rows, list[str]()
     widths = grid.widths[rows]
     usual = int(np.bincount(widths).argmax())
@@ -42,7 +52,7 @@ def align(grid: Grid, layout: Layout, *, gaps_vanish: bool = False, cut: bool = 
         names = [""] * usual
     else:
         names = layout.names[: grid.widths[layout.header]]
-        if usual == len(names) + 1 and _has_row_names(grid, rows, names):
+        if usual == len(names) + 1 and _has_row_names(grid, rows, names, from_r=from_r):
             names = [ROW_NAMES, *names]
             notices.append(
                 "Each row has one more cell than there are column names, so the first is read as "
@@ -82,12 +92,14 @@ def align(grid: Grid, layout: Layout, *, gaps_vanish: bool = False, cut: bool = 
     return Aligned(columns, sources, damaged, tuple(notices))
 
 
-def _has_row_names(grid: Grid, rows: Positions, names: list[str]) -> bool:
+def _has_row_names(grid: Grid, rows: Positions, names: list[str], *, from_r: bool) -> bool:
     if len(grid.blank(rows, len(names))) == len(rows):
         return False
     first = trim(grid.columns[0].take(rows))
     if pc.count_distinct(first).as_py() < len(rows):
         return False
+    if from_r:
+        return True
     if _IDENTIFIER.search(names[0]):
         # Then the spare cell may as well be the last, unless identifiers come second too.
         second = grid.columns[1].take(rows)

@@ -9,11 +9,14 @@ import pandas as pd
 from survdash.intake import limits
 from survdash.intake.files.alignment import align
 from survdash.intake.files.column_types import type_columns
+from survdash.intake.files.grid import Grid
 from survdash.intake.files.layout.rows import find_layout
 from survdash.intake.files.prefixed_cells import without_prefixes
 from survdash.intake.files.text.decoding import decode
+from survdash.intake.files.text.from_r import printed_cells, quotes_row_numbers
 from survdash.intake.files.text.separator import (
     SPACES,
+    UNIT_SEPARATOR,
     checked,
     find_separator,
     take_declaration,
@@ -29,11 +32,16 @@ def read_text(content: bytes, reading: Reading, progress: Callable[[float], None
     text, declared = take_declaration(decoded.utf8)
     separator = checked(reading.separator or declared or find_separator(text))
     progress(0.1)
-    text = text if reading.header_row == 0 else with_aligned_names(text, separator)
-    grid, quote_notices = split(text, separator)
+    grid, split_notices = _grid(text, separator, reading.header_row)
     progress(0.5)
     layout = find_layout(grid, reading)
-    aligned = align(grid, layout, gaps_vanish=separator in SPACES, cut=not text.endswith(b"\n"))
+    aligned = align(
+        grid,
+        layout,
+        gaps_vanish=separator in SPACES,
+        cut=not text.endswith(b"\n"),
+        from_r=quotes_row_numbers(text),
+    )
     aligned = aligned if reading.as_written else without_prefixes(aligned)
     limits.check_shape(len(layout.rows), len(aligned.columns))
     progress(0.7)
@@ -47,9 +55,18 @@ def read_text(content: bytes, reading: Reading, progress: Callable[[float], None
             header_row=layout.header_row,
             as_written=False if layout.headed or aligned.prefixes else None,
         ),
-        notices=decoded.notices + quote_notices + layout.notices + aligned.notices + typed.notices,
+        notices=decoded.notices + split_notices + layout.notices + aligned.notices + typed.notices,
         damaged=aligned.damaged,
         unknowns=typed.unknowns,
         other_header_rows=layout.other_header_rows,
         prefixes=aligned.prefixes,
     )
+
+
+def _grid(text: bytes, separator: str, header_row: int | None) -> tuple[Grid, tuple[str, ...]]:
+    if header_row == 0:
+        return split(text, separator)
+    if separator in SPACES and (printed := printed_cells(text)):
+        grid, notices = split(printed, UNIT_SEPARATOR)
+        return grid, (*notices, "The first column has no name, so it is read as row names.")
+    return split(with_aligned_names(text, separator), separator)

@@ -1,6 +1,7 @@
 import hashlib
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from survdash.errors import ChoiceNeededError, InputError
@@ -142,6 +143,30 @@ def test_row_names_from_r(separator):
     table = read(text)
     assert table.frame["time"].tolist() == [13, 9, 28]
     assert "row name" in said(table)
+
+
+@pytest.mark.parametrize("separator", [" ", ",", "\t"])
+def test_row_names_from_r_after_sorting(separator):
+    text = '"id" "time"\n"7" 1 9\n"2" 1 13\n"5" 2 28\n'.replace(" ", separator)
+    assert read(text).frame.to_dict("list") == {
+        "Row name": [7, 2, 5],
+        "id": [1, 1, 2],
+        "time": [9, 13, 28],
+    }
+
+
+@pytest.mark.parametrize("row_names", [[12, 3, 140], ["Jo Ng", "Al Lee", "Bo"]])
+def test_a_printed_table_is_split_where_its_names_end(row_names):
+    columns = {"id": [1, 1, 2], "days": [9, 13000, 28], "arm": ["Low dose", "B", "B"]}
+    table = read(pd.DataFrame(columns, index=row_names).to_string() + "\n")
+    assert table.frame.to_dict("list") == {"Row name": row_names, **columns}
+
+
+def test_a_table_printed_by_r_after_sorting():
+    text = "   time status note\n14    3      1  a b\n2    11      0     \n9   150      1    c\n"
+    frame = read(text).frame
+    assert frame[["time", "status"]].to_numpy().tolist() == [[3, 1], [11, 0], [150, 1]]
+    assert frame["note"].tolist()[::2] == ["a b", "c"]
 
 
 def test_aligned_columns_keep_single_spaces():
