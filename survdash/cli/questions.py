@@ -25,7 +25,8 @@ def with_answers(question: OutcomeQuestionError, table: Table) -> ChoiceNeededEr
     """The flag is part of the message, since the answers follow it."""
     lines = [f"{question} Use {question.flag} to settle this."]
     for place, answer in enumerate(question.answers):
-        lines += ["", f"{'Or' if place else 'Likeliest'}: {answer.says} {answer.evidence}".rstrip()]
+        opening = "Or" if place else "Likeliest" if answer.proposed else "Perhaps"
+        lines += ["", f"{opening}: {answer.says} {answer.evidence}".rstrip()]
         lines.append(f"  {shlex.join(_flags(answer.columns))}")
     if question.columns:
         lines += ["", first_rows(table, question.columns).to_string(index=False)]
@@ -39,3 +40,5 @@ def _flags(columns: Columns) -> Iterator[str]:
             yield from [f"{flag}={value}"] if value.startswith("-") else (flag, value)
     if columns.all_events:
         yield "--all-events"
+    if columns.blank_censored:
+        yield "--blank-censored"

@@ -74,6 +74,7 @@ def build_cohort(table: Table, plan: Plan) -> Cohort:
         notices=(
             *biases,
             *ledger.notices,
+            *(notice for make in ledger.last_notices for notice in make()),
             *cell_notices(table, plan),
             *excluded_patient_notices(ledger, outcome.count),
             *repeated_patient_notices(table, rows_used, plan.columns),

@@ -1,13 +1,16 @@
-"""Notices of codes, words and units in the columns that an analysis reads."""
+"""Notices and questions about codes, words and units in the columns that an analysis reads."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from survdash.cohort.filters import active_filters, compares_dates
-from survdash.errors import ChoiceNeededError
+from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.cells.headers import TIME_WORDS, Header, headers_of
 from survdash.intake.cells.odd_cells import Kind, OddCell, odd_cells
-from survdash.intake.cells.values import cell_measures
+from survdash.intake.cells.sampling import holds_dates
+from survdash.intake.cells.values import cell_measures, to_labels
+from survdash.intake.cells.vocabulary import words
 from survdash.intake.infer.date_words import unexplained_word, words_for_no_event
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
@@ -16,6 +19,8 @@ from survdash.plan import Plan
 from survdash.plan.data import Columns
 
 WHERE_TO_SAY = "under “What cells mean” on the Data page"
+_UNIT_NAMES = words("unit units avalu")
+_TIMED = _UNIT_NAMES | TIME_WORDS | words("of up")
 _COMPARISONS = {"<", "<=", ">", ">="}
 
 
@@ -57,19 +62,23 @@ def cell_notices(table: Table, plan: Plan) -> Iterator[str]:
         yield from label_notices(table, name)
 
 
-def number_notices(table: Table, column: str) -> Iterator[str]:
-    """Only a sentence with a row number quotes a word, and a report leaves those out."""
+def code_notices(table: Table, column: str) -> Iterator[str]:
     for code in _of_kind(table, column, "code"):
         yield (
             f"Column {quoted(column)} holds {code.text} in {rows(code.count)} of the file, which "
             "looks like a code for unknown but is read as a real value. If it is a code, say so "
             f"{WHERE_TO_SAY}."
         )
-    if words := _of_kind(table, column, "word"):
+
+
+def number_notices(table: Table, column: str) -> Iterator[str]:
+    """Only a sentence with a row number quotes a word, and a report leaves those out."""
+    yield from code_notices(table, column)
+    if typed := _of_kind(table, column, "word"):
         yield (
             f"Column {quoted(column)} is filled, but not with a number, in "
-            f"{rows(sum(word.count for word in words))} of the file. See row "
-            f"{words[0].first_row}: it holds {listed(word.text for word in words)}. To use those "
+            f"{rows(sum(word.count for word in typed))} of the file. See row "
+            f"{typed[0].first_row}: it holds {listed(word.text for word in typed)}. To use those "
             f"rows, say what such a cell means {WHERE_TO_SAY}."
         )
     yield from _unit_notices(table, column)
@@ -86,7 +95,7 @@ def label_notices(table: Table, column: str) -> Iterator[str]:
 def _unit_notices(table: Table, column: str) -> Iterator[str]:
     found = cell_measures(table, column)
     if found is not None and found.converted:
-        yield f"Column {quoted(column)} has cells in other units. All are read in {found.unit}."
+        yield f"Column {quoted(column)} has cells in several units. Each is converted."
     if found is not None and found.assumed:
         yield (
             f"In column {quoted(column)}, numbers without a unit are read in {found.unit}, like "
@@ -116,3 +125,28 @@ def no_event_rows(ledger: Ledger, column: str, censored: Mask | None) -> Mask:
             f"blank ({rows(int(fillers.sum()))})."
         )
     return fillers
+
+
+def ask_about_filler_dates(table: Table, column: str) -> None:
+    """Without a status, every date is an event, even one that was typed for all survivors."""
+    for odd in _of_kind(table, column, "code") if holds_dates(table.frame[column]) else ():
+        raise ChoiceNeededError(
+            f"Did the event happen on {quoted(odd.text)} in {rows(odd.count)} of column "
+            f"{quoted(column)}, or does that date stand for no event? Say what it means "
+            f"{WHERE_TO_SAY}, or choose a status column.",
+            flag="--read-as or --event",
+        )
+
+
+def refuse_units_by_row(ledger: Ledger, time: str) -> None:
+    if Header.of(time).unit or cell_measures(ledger.table, time):
+        return
+    for header in headers_of(ledger.table):
+        if header.has(_UNIT_NAMES) and Header.of(time).words | _TIMED >= header.words:
+            labels = to_labels(ledger.table.frame[header.name][ledger.kept]).categories
+            if len(units := {Header.of(label).unit for label in labels} - {None}) > 1:
+                raise InputError(
+                    f"Column {quoted(header.name)} gives the times in {len(units)} different "
+                    f"units. Convert {quoted(time)} to one unit, or type each unit beside its "
+                    "number, as in 12 months."
+                )

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from survdash.cohort.cell_notices import WHERE_TO_SAY
+from survdash.cohort.status import says_unknown
 from survdash.errors import ChoiceNeededError
-from survdash.intake.cells.dates.column import DateColumn
 from survdash.intake.cells.labels import labels_of_code
 from survdash.intake.cells.values import is_missing
-from survdash.intake.infer.date_words import words_for_death
+from survdash.intake.infer.date_roles import dated
+from survdash.intake.infer.date_words import words_for_death, words_for_no_event
 from survdash.intake.infer.status_coding import known_values, status_key, status_labels
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
@@ -77,9 +78,12 @@ def _apparent_outcomes(table: Table, columns: Columns) -> tuple[Mask, Mask] | No
     if columns.all_events:
         return None
     if (end := columns.dates.end) is not None:
-        dates = DateColumn.of(table.frame[end])
-        numbered = table.frame[end].astype("str").str.contains(r"\d", na=False).to_numpy(bool)
-        event = (numbered & ~dates.days.placeholder[dates.codes]) | words_for_death(table, end)
+        filled = dated(table, end).filled | words_for_death(table, end)
+        everyone = np.ones_like(filled)
+        spared = is_missing(table.frame[end]) & ~says_unknown(table, end, ~filled)
+        spared |= words_for_no_event(table, end, None, everyone)
+        # Beside blanks, "unknown" is a death without a date. Without any, it is the survivors'.
+        event = ~spared if 4 * spared.sum() > (~spared & ~filled).sum() else filled
         return event, ~event
     if columns.time is not None and columns.last_seen_time is not None:
         undated = is_missing(table.frame[columns.time])

@@ -9,9 +9,14 @@ import numpy as np
 
 from survdash.cohort.bounds import read_bounds
 from survdash.cohort.causes import Causes, causes_of
-from survdash.cohort.cell_notices import no_event_rows, time_columns
+from survdash.cohort.cell_notices import (
+    ask_about_filler_dates,
+    refuse_units_by_row,
+    time_columns,
+)
 from survdash.cohort.follow_up import read_follow_up
 from survdash.cohort.status import ANY_EVENT, event_wording, named_event, read_events, says_unknown
+from survdash.cohort.two_times import read_two_times
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.dates.column import looks_like_dates
 from survdash.intake.cells.durations import (
@@ -26,7 +31,6 @@ from survdash.intake.cells.durations import (
 from survdash.intake.cells.headers import Header
 from survdash.intake.cells.sampling import sample_of
 from survdash.intake.cells.values import is_missing
-from survdash.intake.infer.date_roles import is_event_date
 from survdash.intake.infer.date_words import words_for_no_event
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
@@ -72,6 +76,7 @@ def _from_durations(ledger: Ledger, columns: Columns, has_status: Mask | None) -
         raise ChoiceNeededError("Choose the column that holds the follow-up time.", flag="--time")
     cells = ledger.table.frame[columns.time]
     refuse_dates_as_times(ledger.table, columns.time)
+    refuse_units_by_row(ledger, columns.time)
     time, marked = split_plus(cells, ledger.table)
     if not np.isfinite(time).any():
         raise InputError(
@@ -81,7 +86,7 @@ def _from_durations(ledger: Ledger, columns: Columns, has_status: Mask | None) -
         )
     time = in_unit(time, ledger.table, columns.time, columns.unit)
     if columns.last_seen_time is not None:
-        return _from_two_durations(ledger, columns, time, (columns.time, columns.last_seen_time))
+        return _from_two_times(ledger, columns, columns.time, columns.last_seen_time)
     exclude_unusable(ledger, time, columns.time, "time")
     if columns.all_events and marked.any():
         raise _not_all_events(f"column {quoted(columns.time)} marks censored times with +")
@@ -97,35 +102,14 @@ def _from_durations(ledger: Ledger, columns: Columns, has_status: Mask | None) -
     return Outcome(time, event, None, None, columns.unit, event_name, causes)
 
 
-def _from_two_durations(
-    ledger: Ledger, columns: Columns, to_event: Numbers, names: tuple[str, str]
-) -> Outcome:
-    """The time to the event stands in the first column, and to the last contact in the second."""
-    table, (first, second) = ledger.table, names
-    refuse_dates_as_times(table, second)
-    units = Header.of(first).unit, Header.of(second).unit
-    if all(units) and units[0] != units[1]:
-        raise InputError(
-            f"Column {quoted(first)} is named for {units[0]} and {quoted(second)} for {units[1]}. "
-            "Both times must be in one unit: convert one of them, or choose another column.",
-            flag="--last-seen",
-        )
-    to_contact = in_unit(split_plus(table.frame[second], table)[0], table, second, columns.unit)
-    event, event_name, causes = _statuses(ledger, columns, None)
-    if event is None:
-        gaps = is_missing(table.frame[first])
-        gaps &= ~says_unknown(table, first, gaps)
-        event, event_name = ~gaps & ~no_event_rows(ledger, first, None), named_event(first)
-    timed = np.isfinite(to_event)
-    ends_there = event if causes is None else event | (causes.competing & timed)
-    ledger.exclude(
-        ~ends_there & timed & (to_event != to_contact),
-        "status is censored but there is a time to the event",
-        showing=first,
-    )
-    exclude_unusable(ledger, to_event, first, "time to the event", ends_there)
-    exclude_unusable(ledger, to_contact, second, "time to the last contact", ~ends_there)
-    time = np.where(ends_there, to_event, to_contact)
+def _from_two_times(ledger: Ledger, columns: Columns, first: str, second: str) -> Outcome:
+    refuse_dates_as_times(ledger.table, second)
+    if columns.all_events:
+        raise _not_all_events(f"column {quoted(second)} is chosen as the time to the last contact")
+    status, event_name, causes = _statuses(ledger, columns, None)
+    competing = None if causes is None else causes.competing
+    time, event = read_two_times(ledger, (first, second), columns.unit, status, competing)
+    event_name = named_event(first) if status is None else event_name
     return Outcome(time, event, None, None, columns.unit, event_name, causes)
 
 
@@ -155,6 +139,7 @@ def _from_dates(ledger: Ledger, columns: Columns, has_status: Mask | None) -> Ou
     if status is None and end is not None and columns.dates.start is not None:
         if not blanks_show_censoring(ledger, columns):
             raise ask_event_column(f" Every row has a date in {quoted(end)}.")
+        ask_about_filler_dates(ledger.table, end)
         event_name = named_event(end)
     competing = None if causes is None else causes.competing
     days, event = read_follow_up(ledger, columns.dates, status, competing)
@@ -169,7 +154,7 @@ def blanks_show_censoring(ledger: Ledger, columns: Columns) -> bool:
     end = columns.dates.end
     if end is None:
         return False
-    paired = columns.dates.last_seen is not None and is_event_date(end)
+    paired = columns.dates.last_seen is not None and Header.of(end).is_event_date
     if paired or (is_missing(ledger.table.frame[end]) & ledger.kept).any():
         return True
     return bool(words_for_no_event(ledger.table, end, None, ledger.kept).any())

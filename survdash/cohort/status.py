@@ -12,7 +12,8 @@ from survdash.errors import InputError
 from survdash.intake.cells.headers import DEATH_DATE_WORDS, Header
 from survdash.intake.cells.labels import labels_of_code
 from survdash.intake.cells.spelling import spelled_unknown, trim
-from survdash.intake.cells.vocabulary import RELAPSE_WORDS, Meaning, meaning_of
+from survdash.intake.cells.vocabulary import RELAPSE_WORDS, Meaning, likely_meaning, meaning_of
+from survdash.intake.files.column_types import spelled_unknown
 from survdash.intake.infer.status_coding import (
     ask_event_value,
     clear_event_values,
@@ -83,7 +84,12 @@ def read_events(
     ledger.exclude(unknown, "status is unknown", showing=column)
     ledger.notices += labels.merge_notices(column)
     censored = {label: count for label, count in others.items() if count and label not in chosen}
-    ledger.notices += _coding_notices(column, others, chosen, censored)
+
+    def coding_notices() -> list[str]:
+        left = labels.counts(among & ledger.kept)
+        return _coding_notices(column, others, chosen, {k: left[k] for k in censored if left[k]})
+
+    ledger.last_notices.append(coding_notices)
     header = Header.of(column)
     no_event = [label for label in rivals if status_meaning(label, header) is Meaning.CENSORED]
     if no_event := no_event or [label for label in rivals if status_key(label) == "0"]:
@@ -147,7 +153,8 @@ def _coding_notices(
     if len(censored) <= 1 and set(usual) == set(chosen):
         return []
     notices = []
-    if censored:
+    obvious = len(censored) == 1 and likely_meaning(next(iter(censored))) is Meaning.CENSORED
+    if censored and not obvious:
         notices.append(f"In column {quoted(column)}, counted as censored: {tallied(censored)}.")
     if usual and set(usual).isdisjoint(chosen):
         notices.append(

@@ -8,8 +8,10 @@ from survdash.errors import InputError
 from survdash.intake.cells.dates.messages import which_rows
 from survdash.intake.cells.headers import Header
 from survdash.intake.cells.sampling import sampled_rows
+from survdash.intake.cells.values import is_missing
 from survdash.intake.infer.candidates import Fit, candidates
 from survdash.intake.infer.date_roles import Role, date_columns, dated
+from survdash.intake.infer.date_words import words_for_no_event
 from survdash.intake.infer.event_values import coding_by_words
 from survdash.intake.infer.statuses import Status
 from survdash.intake.ledger import Ledger, Mask
@@ -59,6 +61,8 @@ def _other_accounts(
         if of_deaths and date.name not in columns.in_use and not date.filled.all():
             yield date.name, dated(table, date.name).filled
     for column in candidates(sample):
+        if of_death and column.header.words - {"of"} == {"cause", "death"}:
+            yield column.name, _has_a_cause(table, column.name, ledger.kept)
         if column.event is not Fit.CLEAR or column.name in columns.in_use:
             continue
         status = Status(table, column.name, column.event)
@@ -72,3 +76,9 @@ def _other_accounts(
             following = status.follows(end, dated(table, end).filled, ledger.kept)
             if following is not None:
                 yield status.name, status.events(following)
+
+
+def _has_a_cause(table: Table, column: str, among: Mask) -> Mask:
+    gaps = is_missing(table.frame[column])
+    # Without blanks, some value stands for the living.
+    return ~gaps & ~words_for_no_event(table, column, None, among) & gaps.any()

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
-from survdash.cohort.cell_notices import label_notices, number_notices
+from survdash.cohort.cell_notices import code_notices, label_notices, number_notices
 from survdash.cohort.cohort import Cohort, per_patients
 from survdash.cohort.filters import column_numbers
 from survdash.errors import InputError
@@ -66,7 +66,7 @@ def read_categories(cohort: Cohort, column: str) -> Variable:
     """Spellings are merged as those of the groups are."""
     cells = _cells(cohort, column)
     values = to_labels(cells)[cohort.positions].remove_unused_categories()
-    notices: list[str] = []
+    notices = list(code_notices(cohort.table, column))
     if not pd.api.types.is_numeric_dtype(cells):
         labels = merge_labels(values, label_key(cohort.plan.grouping))
         values = pd.Categorical.from_codes(labels.codes, pd.Index(labels.names, dtype="str"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -30,6 +30,8 @@ class Ledger:
         # Excluded rows by their reason, without the cell that was at fault.
         self.faults: Counter[str] = Counter()
         self.notices: list[str] = []
+        # Notices that count rows, and so wait until it is known which are left.
+        self.last_notices: list[Callable[[], list[str]]] = []
         self._positions: list[NDArray[np.intp]] = [np.empty(0, dtype=np.intp)]
         self._reasons: list[NDArray[np.object_]] = [np.empty(0, dtype=object)]
 

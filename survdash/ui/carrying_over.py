@@ -61,6 +61,8 @@ def _easily_missed(table: Table, plan: Plan) -> Iterator[str]:
     for name in ("landmark", "horizon"):
         if time := timescale.get(name):
             yield f"a {name} at {moment(time, plan.reported_unit)}"
+    if explained := dict.fromkeys(each.column for each in plan.meanings):
+        yield f"what cells mean in {listed(explained)}"
     if plan.report.title:
         yield f"the report's title {quoted(plan.report.title)}"
     if plan.reading != Reading():

@@ -64,15 +64,17 @@ def fill_event_values(draft: Draft) -> None:
     if timed_event is not None:
         counts = dict.fromkeys(values, 0) | labels.counts(among & timed_event)
         coding = coding_by_dates(values, counts, column, witness) or coding
+    blank = (labels.codes < 0) & among
     if not coding.sure:
         asked = ask_event_value(values, column)
         if not isinstance(asked, ChoiceNeededError):
             raise asked
-        raise ask_which_values(asked, draft.plan.columns, values, coding)
-    _settle_blanks(draft, column, values, coding, (labels.codes < 0) & among, timed_event)
+        raise ask_which_values(asked, draft.plan.columns, values, coding, blanks=bool(blank.any()))
+    _settle_blanks(draft, column, values, coding, blank, timed_event)
     censored = [label for label in values if label not in coding.events]
+    seen = [label for label in coding.events if values[label]]
     rest = f"; censored: {listed(censored)}" if censored else ""
-    draft.choose("event_values", coding.events, f"Event: {listed(coding.events)}{rest}")
+    draft.choose("event_values", coding.events, f"Event: {listed(seen) or 'none'}{rest}")
 
 
 def _with_follow_up(table: Table, columns: Columns, among: Mask) -> Mask:

@@ -41,10 +41,10 @@ def fill_unit(draft: Draft) -> None:
     if columns.shape == "bounds":
         times = [columns.lower or "", columns.upper or ""]
     units = {Header.of(name).unit for name in times}
-    if len(units) == 1 and (unit := units.pop()):
-        draft.choose("unit", unit, f"Time unit: {unit}, from the column's name")
-    elif columns.time is not None and (unit := cell_unit(draft.table, columns.time)):
+    if columns.time is not None and (unit := cell_unit(draft.table, columns.time)):
         draft.choose("unit", unit, f"Time unit: {unit}, as typed in the cells")
+    elif len(units) == 1 and (unit := units.pop()):
+        draft.choose("unit", unit, f"Time unit: {unit}, from the column's name")
     elif columns.time is not None and (unit := stated_unit(draft.ledger, columns.time)):
         draft.choose("unit", unit, f"Time unit: {unit}, as the file states")
 

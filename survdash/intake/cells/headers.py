@@ -31,13 +31,13 @@ _UNIT_LETTERS: dict[str, TimeUnit] = {"d": "days", "w": "weeks", "y": "years"}
 UNIT_WORDS = frozenset[str]().union(*TIME_UNITS.values())
 TIME_WORDS = words(
     """time times futime survtime stime ftime lenfol duration followup follow fu tte aval stop exit
-    tstop fol fup observation obs recul
+    survt tstop fol fup observation obs recul
     survival surv zeit dauer überleben überlebenszeit beobachtungszeit nachbeobachtung temps durée
     délai suivi survie tiempo duración seguimiento supervivencia tempo durata sopravvivenza
     sobrevida tijd overleving tid czas время"""
 )
-ENDPOINTS = words("os pfs dfs rfs efs dss css ttp dfi pfi mfs dmfs")
-DEATH_ENDPOINTS = words("os dss css")
+ENDPOINTS = words("os pfs dfs rfs efs dss css ttp dfi pfi mfs dmfs ttr ttf lrfs drfs idfs ffs bcss")
+DEATH_ENDPOINTS = words("os dss css bcss")
 OUTCOME_WORDS = DEATH_WORDS | RELAPSE_WORDS | {"rip"}
 STATUS_WORDS = EVENT_WORDS | words(
     """status stat fustat fstat outcome delta observed statut état estado stato esito vitalstatus
@@ -89,6 +89,10 @@ EVENT_DATE_WORDS = DEATH_DATE_WORDS | RELAPSE_WORDS | EVENT_WORDS
 NOT_OUTCOME_WORDS = words("age alter edad età birth date datum fecha cause reason") | ID_WORDS
 # Whose outcome is not the patient's, or which is not the study's.
 OTHER_OUTCOME_WORDS = words("donor mother father spouse partner family sibling adverse")
+# What can fail, or be lost, while the patient lives.
+PART_WORDS = words(
+    "graft allograft implant prosthesis device catheter stent technique renal kidney limb tooth"
+)
 ORIGIN_WORDS = words(
     """start started startdt begin diagnosis diagnosed dx diag randomised randomized randomisation
     randomization rand randdt enrolled enrolment enrollment entry inclusion included baseline index
@@ -199,10 +203,15 @@ class Header:
         """The endpoints named, so that a time and a status can be told to belong together."""
         named = set(self.words & ENDPOINTS)
         if self.has(RELAPSE_WORDS):
-            named |= {"pfs", "rfs", "dfs", "efs", "ttp"}
+            named |= ENDPOINTS - DEATH_ENDPOINTS
         elif self.has(DEATH_DATE_WORDS | ALIVE_WORDS | {"overall", "vital"}):
             named.add("os")
         return frozenset(named)
+
+    @property
+    def is_event_date(self) -> bool:
+        """True of "Date of death", but not of "End date" or "Death or last contact"."""
+        return self.has(EVENT_DATE_WORDS) and not self.has(LAST_CONTACT_WORDS)
 
     @property
     def is_of_relapse(self) -> bool:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from survdash.intake.cells.dates.column import DateColumn
 from survdash.intake.cells.durations import Numbers, rough_numbers
+from survdash.intake.cells.headers import Header
 from survdash.intake.cells.labels import spelling_key
 from survdash.intake.cells.sampling import holds_dates
 from survdash.intake.cells.values import cell_text, is_missing, to_labels
@@ -52,11 +53,13 @@ def odd_cells(table: Table, column: str) -> tuple[OddCell, ...]:
 
 def _odd_cells(table: Table, column: str) -> Iterator[OddCell]:
     cells = table.frame[column]
-    if pd.api.types.is_datetime64_any_dtype(cells) or pd.api.types.is_bool_dtype(cells):
+    if pd.api.types.is_bool_dtype(cells):
         return
-    if holds_dates(cells) and not pd.api.types.is_numeric_dtype(cells):
+    if not pd.api.types.is_numeric_dtype(cells) and holds_dates(cells):
         dates = DateColumn.of(cells)
         yield from _tallied(cells, (~dates.readable & ~dates.blank)[dates.codes], "word")
+        if Header.of(column).is_event_date:
+            yield from _tallied(cells, _heaped_last_day(dates), "code")
         return
     numbers, marked = rough_numbers(cells, table)
     unreadable = np.isnan(numbers) & ~is_missing(cells)
@@ -68,6 +71,19 @@ def _odd_cells(table: Table, column: str) -> Iterator[OddCell]:
     elif column in table.unknowns and _holds_abbreviations(cells):
         gaps = table.unknowns[column]
         yield from _tallied(gaps, (gaps.str.lower() == "na").to_numpy(dtype=bool), "gap")
+
+
+def _heaped_last_day(dates: DateColumn) -> Mask:
+    """The rows that share one late date, if too many do: the day on which the study closed."""
+    counts = dates.counts() * (dates.readable & ~dates.days.placeholder)
+    heap, *others = np.argsort(-counts, kind="stable")
+    day = np.fmax.reduce(list(dates.days.readings.values()))
+    earliest = np.fmin.reduce(list(dates.days.readings.values()))
+    usual = counts[others[0]] if others else 0
+    heaped = usual > 0 and counts[heap] >= max(_CODE_HEAP * usual, counts.sum() / 10)
+    latest = counts[earliest > day[heap]].sum() <= counts.sum() / 5
+    found: Mask = (dates.codes == heap) & bool(heaped and latest)
+    return found
 
 
 def _holds_abbreviations(cells: pd.Series) -> bool:

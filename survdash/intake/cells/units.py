@@ -65,9 +65,9 @@ def measures(texts: Texts, column: str) -> Measures | None:
     found = Counter(units[units != ""].tolist())
     if not found or (len(found) > 1 and not found.keys() <= DAYS_PER_UNIT.keys()):
         return None
-    unit, in_name = _column_unit(found, column)
     bare = parse_numbers(texts).with_point
     bare = bare[np.isfinite(bare) & (bare != 0)]
+    unit, in_name = _column_unit(found, len(bare), column)
     # A spreadsheet stores 45% as 0.45.
     fractions = unit == "%" and (np.abs(bare) < 1).any()
     if fractions or (len(bare) > found.total() and not in_name):
@@ -91,12 +91,15 @@ def _units(typed: Texts) -> NDArray[np.object_]:
     return np.array(known, dtype=object).take(np.array(encoded.indices))
 
 
-def _column_unit(found: Counter[str], column: str) -> tuple[str, bool]:
+def _column_unit(found: Counter[str], n_bare: int, column: str) -> tuple[str, bool]:
     """The unit to read the column in, and whether its name states it."""
     commonest = found.most_common(1)[0][0]
     if commonest in DAYS_PER_UNIT:
         named = Header.of(column).unit
-        return named or commonest, named is not None
+        # Under "Days", a column of "59 mo" has outgrown its name.
+        if named is None or (named not in found and found.total() > n_bare):
+            return commonest, False
+        return named, True
     return commonest, bool(re.search(rf"(?<![a-z]){re.escape(commonest)}(?![a-z])", plain(column)))
 
 

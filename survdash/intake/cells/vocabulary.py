@@ -35,7 +35,7 @@ DEATH_WORDS = words(
     """dead death deaths died deceased expired mortality tot tod verstorben gestorben mort morte
     décédé décédée décès dcd muerto muerta muerte fallecido fallecida fallecimiento exitus morto
     morta deceduto deceduta decesso óbito falecido falecida overleden dood död død avliden kuollut
-    zmarł zmarła zgon zemřel умер умерла смерть"""
+    zmarł zmarła zgon zemřel умер умерла смерть euthanised euthanized euthanasia"""
 )
 RELAPSE_WORDS = words(
     """relapse relapsed recurrence recurred recur progression progressed rezidiv progress rechute
@@ -95,6 +95,8 @@ _LIKELY_ALIVE = ALIVE_WORDS | CENSORED_WORDS | LOST_WORDS
 _LIKELY_ALIVE |= words(
     "ned awd awod aned lfu ltf well ongoing remission emigrated moved transferred"
 )
+_LIKELY_ALIVE |= words("functioning patent intact")
+_LIKELY_FAILURE = words("failed failure loss occluded revised rejected broken")
 NEGATIONS = words("no not non never without free kein keine nicht ohne sans sin senza")
 _DENIAL = re.compile(r"[\W\d]*(?:did )?(?:no|not|non|nicht)\b")
 
@@ -110,6 +112,8 @@ def likely_meaning(label: str) -> Meaning | None:
         return None
     if said & _LIKELY_DEATH:
         return Meaning.CENSORED if denied else Meaning.DEATH
+    if said & _LIKELY_FAILURE and not said & _LIKELY_ALIVE:
+        return Meaning.CENSORED if said & NEGATIONS else Meaning.EVENT
     if said & _LIKELY_ALIVE:
         return Meaning.CENSORED if not denied else Meaning.DEATH if said & ALIVE_WORDS else None
     if said & RELAPSE_WORDS:

@@ -13,15 +13,22 @@ from survdash.intake.cells.durations import cell_unit, rough_numbers
 from survdash.intake.cells.headers import Header, headers_of
 from survdash.intake.cells.sampling import holds_dates, sample_of
 from survdash.intake.cells.values import is_missing, to_labels
-from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, likely_meaning, meaning_of
+from survdash.intake.cells.vocabulary import (
+    EVENT_MEANINGS,
+    Meaning,
+    likely_meaning,
+    meaning_of,
+    words,
+)
 from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table, per_table
 from survdash.plan.selection import MOST_GROUPS
 
 # In a wider table, the columns past this are examined only if their names suggest a role.
 _COLUMNS_EXAMINED = 100
-_FEW_VALUES = 12
+_FEW_CELLS, _FEW_VALUES = 4, 12
 _NEARLY_ALL = 0.95
+_WHY, _ENDING = words("reason"), words("end ending exit off stop stopping leaving removal")
 _TIME_NAMES = names.TIME_WORDS | names.UNIT_WORDS | names.ENDPOINTS
 _STATUS_NAMES = names.STATUS_WORDS | names.OUTCOME_WORDS | names.CENSOR_WORDS
 
@@ -54,7 +61,8 @@ class Candidate:
         header = self.header
         spans = self.time and header.has(names.UNIT_WORDS - {"year", "years", "yrs"})
         spans = spans and not header.has(names.NOT_OUTCOME_WORDS)
-        return max(self.time, self.event) >= Fit.LIKELY or bool(spans)
+        cause = "cause" in header.words and header.has(names.OUTCOME_WORDS)
+        return max(self.time, self.event) >= Fit.LIKELY or bool(spans) or cause
 
 
 def candidates(table: Table) -> list[Candidate]:
@@ -82,6 +90,8 @@ def _judge(table: Table, name: str) -> Candidate:
     values = _first_values(cells)
     event = _event_fit(header, values, cells)
     time = _time_fit(header, cells, table)
+    if set(values) <= {"0", "1"} and len(cells) > _FEW_CELLS:  # "30-day mortality"
+        time = Fit.NONE
     if event and not time and holds_dates(cells):
         return Candidate(header, Fit.NONE, Fit.NONE, Fit.NONE)
     if event >= Fit.LIKELY and time >= Fit.LIKELY:
@@ -131,9 +141,10 @@ def _time_fit(header: Header, cells: pd.Series, table: Table) -> Fit:
 
 
 def _event_fit(header: Header, values: dict[str, str], cells: pd.Series) -> Fit:
-    other_subject = header.has(names.NOT_OUTCOME_WORDS | names.OTHER_OUTCOME_WORDS)
-    if len(values) > MOST_GROUPS or (other_subject and not {"all", "cause"} <= header.words):
+    if len(values) > MOST_GROUPS or _has_another_subject(header):
         return Fit.NONE
+    if values.keys() == {"a", "d"} and (header.words == {"a", "d"} or header.has(_STATUS_NAMES)):
+        return Fit.CLEAR
     counts = pd.Series(to_labels(cells)).value_counts()
     # A stray word in a few cells does not change what a column is.
     usual = counts.index[counts.cumsum() - counts < _NEARLY_ALL * counts.sum()]
@@ -144,15 +155,23 @@ def _event_fit(header: Header, values: dict[str, str], cells: pd.Series) -> Fit:
     codes = all(status_key(label).isdigit() and len(status_key(label)) <= 2 for label in usual)
     flags = bool(exact & {Meaning.YES, Meaning.NO})
     named = header.has(_STATUS_NAMES) or (header.has(names.ENDPOINTS | {"survival"}) and flags)
-    both_sides = bool(meanings & EVENT_MEANINGS) and Meaning.CENSORED in meanings
+    both_sides = bool(meanings & {Meaning.DEATH, Meaning.RELAPSE}) and Meaning.CENSORED in meanings
     if both_sides or exact & (EVENT_MEANINGS | {Meaning.CENSORED}):
-        return Fit.CLEAR if None not in meanings or header.has(_STATUS_NAMES) else Fit.LIKELY
+        # "Expired" is no death under "Insurance status".
+        plain_name = header.has(_STATUS_NAMES) and header.is_only_about_outcome
+        return Fit.CLEAR if None not in meanings or plain_name else Fit.LIKELY
     legend = {likely_meaning(word) for word in header.legend.values()}
     if legend & EVENT_MEANINGS or (named and header.is_only_about_outcome):
         return Fit.CLEAR
     if (codes or flags) and header.has(names.OUTCOME_WORDS | names.CENSOR_WORDS | {"event"}):
         return Fit.LIKELY
     return Fit.POSSIBLE if named or (flags and len(usual) <= 4) else Fit.NONE
+
+
+def _has_another_subject(header: Header) -> bool:
+    """True of "Cause of death", but not of "All-cause mortality" or "Reason for end"."""
+    ends = {"all", "cause"} <= header.words or (header.has(_WHY) and header.has(_ENDING))
+    return header.has(names.NOT_OUTCOME_WORDS | names.OTHER_OUTCOME_WORDS) and not ends
 
 
 def _group_fit(header: Header, cells: pd.Series, n_values: int) -> Fit:

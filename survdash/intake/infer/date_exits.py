@@ -11,7 +11,7 @@ from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.headers import Header
 from survdash.intake.infer.candidates import Fit
 from survdash.intake.infer.date_roles import Dated, Role, dated
-from survdash.intake.infer.event_values import coding_by_words
+from survdash.intake.infer.event_values import Coding, coding_by_words
 from survdash.intake.infer.readings import Clue, Part, Weight
 from survdash.intake.infer.statuses import Status, likely_or_possible, share
 from survdash.intake.ledger import Mask
@@ -23,6 +23,8 @@ _MOST_CONSIDERED = 6
 _FEWEST_FOR_A_PATTERN = 10
 # In more than this share of the rows, something is a habit of the file and no slip.
 _HABIT = 0.2
+# The status beside a date of the event, if any; the rows with the event; and the clues.
+Beside = tuple[Status | None, Mask, tuple[Clue, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +108,7 @@ class Exits:
             yield Exit(end, last_seen, status, event, clues)
         unexplained = not any(status.fit >= Fit.LIKELY for status in self.statuses)
         if end is not None and unexplained and end.filled[self.rows].all():
-            clue = Clue("event", Weight.DOUBTFUL, "no column says who was censored")
+            clue = Clue("event", Weight.DOUBTFUL, "no column is recognised as a status")
             yield Exit(end, None, None, self.rows, (*self._name_clues(part, end), clue))
 
     def _is_for_events_only(self, end: Dated, status: Status) -> bool:
@@ -125,38 +127,39 @@ class Exits:
         """The date of the event, and another for those who have none."""
         for status, event, clues in self._statuses_beside(end):
             censored = ~event & self.rows
-            contacts = [
-                date
-                for date in self._last_contacts(end)
-                if self.columns.dates.last_seen
-                or share(date.filled, censored) > 0.5
-                or (date.role is Role.LAST_SEEN and not censored.any())
-            ]
+            contacts = self._last_contacts(end)
+            named = [date for date in contacts if date.role is Role.LAST_SEEN]
+            if self.columns.dates.last_seen is None:
+                contacts = named or [d for d in contacts if share(d.filled, censored) > 0.5]
             for contact in contacts:
-                more = (
-                    *self._name_clues("dates.last_seen", contact),
-                    *self._seen_later(end, contact),
-                )
+                more = self._contact_clues(end, contact, censored)
                 yield Exit(end, contact, status, event, (*clues, *more))
             if not contacts and censored.any():
                 text = f"no date ends the follow-up of those with none in {quoted(end.name)}"
                 lack = Clue("dates.last_seen", Weight.DOUBTFUL, text)
-                more = () if self.columns.dates.cut_off else (lack,)
-                yield Exit(end, None, status, event, (*clues, *more))
+                cut_off = self.columns.dates.cut_off
+                yield Exit(end, None, status, event, clues if cut_off else (*clues, lack))
 
-    def _seen_later(self, end: Dated, contact: Dated) -> Iterator[Clue]:
-        """Nobody is seen after death, so such a date is of something else."""
+    def _contact_clues(self, end: Dated, contact: Dated, censored: Mask) -> Iterator[Clue]:
+        yield from self._name_clues("dates.last_seen", contact)
+        if censored.any() and share(contact.filled, censored) <= 0.5:
+            text = f"most patients without the event have no date in {quoted(contact.name)}"
+            # Those who died without a relapse often have no last contact.
+            weight = Weight.WEAK if Header.of(end.name).is_of_relapse else Weight.LESS_USUAL
+            yield Clue("dates.last_seen", weight, text)
+        # Nobody is seen after death, so such a date is of something else.
         unnamed = end.role is Role.UNKNOWN and self.columns.dates.end is None
         if unnamed and share(contact.day > end.day, end.filled) > _HABIT:
             text = f"many patients were seen after the date in {quoted(end.name)}"
             yield Clue("dates.end", Weight.UNCONFIRMED, text)
 
-    def _statuses_beside(
-        self, end: Dated
-    ) -> Iterator[tuple[Status | None, Mask, tuple[Clue, ...]]]:
+    def _statuses_beside(self, end: Dated) -> Iterator[Beside]:
         """Without a status, a patient who is "Dead" on an unknown date passes for a survivor."""
         named = self._name_clues("dates.end", end)
-        suitable = [s for s in self.statuses if s.chosen or s.suits(end.name)]
+        given = self.columns.dates.end is not None
+        suitable = [s for s in self.statuses if (given and s.chosen) or s.suits(end.name)]
+        if self.columns.event is not None and not suitable:
+            return
         likely = [s for s in suitable if s.fit >= Fit.LIKELY]
         codings = {s: s.follows(end.name, end.filled, self.rows) for s in suitable}
         following = [s for s in likely if codings[s]] or [
@@ -171,20 +174,32 @@ class Exits:
             yield status, status.events(codings[status]), (*own, Clue("event", weight, text))
         if following:
             return
-        insisting = [s for s in likely if s.chosen or self._speaks_of_the_same(s, end)]
+        if not given and end.role is Role.UNKNOWN:
+            yield from self._unnamed_pairs(end, codings)
+        insisting = [s for s in likely if (given and s.chosen) or self._speaks_of_the_same(s, end)]
         for status in insisting:
             if self._is_for_events_only(end, status):
                 unrelated = end.role is Role.UNKNOWN and named
                 doubt = (_different_events(end, status),) if unrelated else ()
                 yield status, status.events(), (*named, *doubt)
         gaps = not end.filled[self.rows].all()
-        if not insisting and not self.columns.event_values and (gaps or end.role is Role.EVENT):
+        coded = insisting or self.columns.event or self.columns.event_values
+        if not coded and (gaps or end.role is Role.EVENT):
             if end.role is not Role.EVENT and likely:
                 named += (_different_events(end, likely[0]),)
             elif end.role is Role.UNKNOWN and named:
                 text = f"nothing says that {quoted(end.name)} dates the event"
                 named = (Clue("dates.end", Weight.DOUBTFUL, text),)
             yield None, end.filled, named
+
+    @staticmethod
+    def _unnamed_pairs(end: Dated, codings: dict[Status, Coding | None]) -> Iterator[Beside]:
+        """ "Revised" and "Revision date" may be the outcome, though neither name is known."""
+        for status, coding in codings.items():
+            if coding is not None and (status.events(coding) == end.filled).all():
+                pair = f"{quoted(status.name)} agrees with the dates in {quoted(end.name)}"
+                unknown = Clue("dates.end", Weight.UNCONFIRMED, "this may not be the outcome")
+                yield status, end.filled, (Clue("event", Weight.WEAK, pair), unknown)
 
     def _hints_at_undated_events(self, status: Status, end: Dated) -> bool:
         """A column of any name that goes with the dates, but has the event in further rows."""
@@ -202,6 +217,8 @@ class Exits:
             return status.fit is Fit.CLEAR
         coding = coding_by_words(status.values, status.name, end.name)
         same = bool(status.endpoint & Header.of(end.name).endpoint)
+        # "30-day mortality" knows nothing of most deaths.
+        same &= not end.filled.any() or share(status.events(coding), end.filled) >= 0.5
         return status.fit is Fit.CLEAR and same and len(status.values) > len(coding.events)
 
 

@@ -97,6 +97,8 @@ def _preferring_the_events_own_date(readings: list[OutcomeReading]) -> list[Outc
     def judged(reading: OutcomeReading) -> OutcomeReading:
         dates = reading.columns.dates
         better = own.get((dates.last_seen or dates.end, reading.columns.event))
+        if better is None and any(clue.part == "event" for clue in reading.unconfirmed):
+            better = next((r for (seen, _), r in own.items() if seen == dates.last_seen), None)
         if better is None or (dates.end and dates.last_seen):
             return reading
         text = f"{quoted(better.columns.dates.end or '')} holds the date of the event itself"

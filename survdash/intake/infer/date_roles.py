@@ -103,12 +103,6 @@ def dated(table: Table, column: str) -> Dated:
     return Dated(column, role_of(column), day, filled)
 
 
-def is_event_date(name: str) -> bool:
-    """True of "Date of death", but not of "End date" or "Death or last contact"."""
-    header = Header.of(name)
-    return header.has(names.EVENT_DATE_WORDS) and not header.has(names.LAST_CONTACT_WORDS)
-
-
 def role_of(name: str) -> Role:
     header = Header.of(name)
     event, contact = header.has(names.EVENT_DATE_WORDS), header.has(names.LAST_CONTACT_WORDS)

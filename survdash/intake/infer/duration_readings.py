@@ -46,6 +46,8 @@ def duration_readings(
     def time_in(name: str, *clues: Clue) -> _Time:
         return _Time(name, *rough_numbers(table.frame[name], table), clues)
 
+    # An age or a grade is offered only for want of anything else.
+    free = [c for c in free if c.time >= Fit.LIKELY or not _is_plainly_no_time(c)] or free
     others = [time_in(c.name, _name_clue(c, free, dated=dated)) for c in free[:_MOST_CONSIDERED]]
     named = [time for time in others if Header.of(time.name).names_follow_up]
     # Beside a named follow-up, an age or a score is not worth offering.
@@ -87,10 +89,14 @@ def _name_clue(column: Candidate, numeric: list[Candidate], *, dated: bool) -> C
     return Clue("time", weight, f"{name} may time something other than the follow-up")
 
 
+def _is_plainly_no_time(column: Candidate) -> bool:
+    return bool(column.group or column.event) or column.header.has(names.NOT_OUTCOME_WORDS)
+
+
 def _times_something(column: Candidate) -> bool:
     header = column.header
     return column.time is Fit.LIKELY and not (
-        header.names_follow_up or header.has(names.CARE_WORDS)
+        header.names_follow_up or header.has(names.CARE_WORDS | names.ORIGIN_WORDS)
     )
 
 
@@ -117,7 +123,7 @@ def _readings(
     if time.clues and (events_only or (event.any() and share(time.filled, event) < 0.5)):
         side = "without" if events_only else "with"
         lack = f"most patients {side} the event have no time in {quoted(time.name)}"
-        clues += (Clue("time", Weight.DOUBTFUL, lack),)
+        clues += (Clue("time", Weight.WEAK, lack),)
     yield OutcomeReading(columns, clues, lambda: (time.numbers, event))
 
 
@@ -159,7 +165,7 @@ def _without_status(
         clue = Clue("event", Weight.SUPPORTS, f"{quoted(time.name)} marks censored times")
         yield OutcomeReading(columns, (*time.clues, clue), lambda: (time.numbers, ~time.marked))
     else:
-        clue = Clue("event", Weight.DOUBTFUL, "no column plainly says who was censored")
+        clue = Clue("event", Weight.DOUBTFUL, "no column is recognised as a status")
         yield OutcomeReading(
             columns.changed("all_events", True),
             (*time.clues, clue),

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from survdash.intake.cells.headers import Header
+from survdash.intake.cells.headers import OUTCOME_WORDS, PART_WORDS, Header
 from survdash.intake.cells.vocabulary import (
     ALIVE_WORDS,
     EVENT_MEANINGS,
@@ -15,6 +15,7 @@ from survdash.intake.cells.vocabulary import (
     Meaning,
     likely_meaning,
     meaning_of,
+    words,
 )
 from survdash.intake.infer.status_coding import clear_event_values, status_key, status_meaning
 from survdash.intake.wording import near_matches, quoted
@@ -23,6 +24,7 @@ from survdash.intake.wording import near_matches, quoted
 # this share has.
 _MOSTLY, _SELDOM = 0.6, 0.1
 _TOO_RARE_TO_JUDGE, _STRAY_SHARE = 2, 0.2
+_GOOD_NEWS = ALIVE_WORDS | words("free success successful survival patent functioning")
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,12 @@ class Coding:
 
 def guessed_meaning(label: str, values: dict[str, int], column: str) -> Meaning | None:
     header = Header.of(column)
-    if {status_key(value) for value in values} == {"a", "d"} and header.is_only_about_outcome:
+    lettered = header.is_only_about_outcome or header.words == {"a", "d"}
+    if {status_key(value) for value in values} == {"a", "d"} and lettered:
         return Meaning.DEATH if status_key(label) == "d" else Meaning.CENSORED
     key = status_key(label)
+    if key == "lost" and header.has(PART_WORDS):
+        return None
     if {status_key(value) for value in values} == {"o", "n"}:  # oui and non
         return Meaning.YES if key == "o" else Meaning.NO
     return status_meaning(label, header) or likely_meaning(header.legend.get(key, label))
@@ -50,12 +55,14 @@ def coding_by_words(values: dict[str, int], column: str, clock: str | None = Non
         return Coding(clear, True, "the column's name and values say so")
     meanings = {label: guessed_meaning(label, values, column) for label in values}
     events = tuple(label for label, meaning in meanings.items() if meaning in EVENT_MEANINGS)
+    if Header.of(column).has(RELAPSE_WORDS) and None in meanings.values():
+        return _by_custom(meanings, Header.of(column))  # "Local" is a recurrence too
     if set(meanings.values()) == {Meaning.YES, Meaning.NO}:
         as_words = {"yes" if meanings[label] is Meaning.YES else "no": label for label in values}
         if len(values) == 2 and (flag := clear_event_values(as_words, column)):
             return Coding((as_words[flag[0]],), True, "the column's name says so")
     if not events:
-        return _by_custom(values)
+        return _by_custom(meanings, Header.of(column))
     endpoint = Header.of(clock or "").endpoint or Header.of(column).endpoint
     if overall := endpoint == {"os"}:
         events = tuple(label for label in events if meanings[label] is Meaning.DEATH) or events
@@ -87,11 +94,20 @@ def _is_denial(label: str) -> bool:
     return said.has(NEGATIONS) and not said.has(ALIVE_WORDS | RELAPSE_WORDS)
 
 
-def _by_custom(values: dict[str, int]) -> Coding:
-    labels = {status_key(label): label for label in values}
+def _by_custom(meanings: dict[str, Meaning | None], header: Header) -> Coding:
+    labels = {status_key(label): label for label in meanings}
     if labels.keys() == {"1", "2"}:
         return Coding((labels["2"],), False, "2 is the event in R's convention")
-    yes = tuple(label for label in values if meaning_of(label) is Meaning.YES)
+    if header.has(_GOOD_NEWS) and not header.has(words("status")):
+        no = tuple(label for label, meaning in meanings.items() if meaning is Meaning.NO)
+        return Coding(no, False, "the column's name is that of a good outcome")
+    spared = [k for k, meaning in meanings.items() if meaning is Meaning.CENSORED]
+    if header.has(OUTCOME_WORDS):
+        spared += [k for k in meanings if meanings[k] is Meaning.NO or status_key(k) == "none"]
+    if spared:
+        others = tuple(label for label in meanings if label not in spared)
+        return Coding(others, False, "the other values say that nothing happened")
+    yes = tuple(label for label, meaning in meanings.items() if meaning is Meaning.YES)
     return Coding(yes, False, "that is the commoner convention")
 
 

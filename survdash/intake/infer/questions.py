@@ -30,6 +30,8 @@ class Answer:
     columns: Columns
     says: str
     evidence: str
+    # False if nothing speaks for it more than for the others.
+    proposed: bool
 
 
 class OutcomeQuestionError(ChoiceNeededError):
@@ -98,7 +100,9 @@ def _answer(reading: OutcomeReading) -> Answer:
     # What speaks against it comes first: that is what the user must rule out.
     clues = sorted(reading.clues, key=lambda clue: clue.weight < Weight.UNCONFIRMED)
     evidence = "; ".join(clue.text for clue in clues)
-    return Answer(reading.columns, in_words(reading.columns), _sentence(evidence))
+    guessed = any(c.part == "time" and c.weight is Weight.DOUBTFUL for c in reading.clues)
+    proposed = not (guessed or reading.columns.all_events)
+    return Answer(reading.columns, in_words(reading.columns), _sentence(evidence), proposed)
 
 
 def in_words(columns: Columns) -> str:
@@ -114,13 +118,22 @@ def in_words(columns: Columns) -> str:
 
 
 def ask_which_values(
-    asked: ChoiceNeededError, columns: Columns, values: dict[str, int], coding: Coding
+    asked: ChoiceNeededError,
+    columns: Columns,
+    values: dict[str, int],
+    coding: Coding,
+    *,
+    blanks: bool,
 ) -> OutcomeQuestionError:
-    answers = tuple(_codings(columns, [label for label in values if values[label]], coding))
+    answers = tuple(_codings(columns, [label for label in values if values[label]], coding, blanks))
     return OutcomeQuestionError(str(asked), flag=asked.flag, answers=answers[:MOST_ANSWERS])
 
 
-def _codings(columns: Columns, labels: list[str], coding: Coding) -> Iterator[Answer]:
+def _codings(columns: Columns, labels: list[str], coding: Coding, blanks: bool) -> Iterator[Answer]:
+    if blanks and len(labels) == 1:
+        both = columns.changed("event_values", labels).changed("blank_censored", True)
+        yield Answer(both, f"Event: {listed(labels)}. Censored: blank.", "", proposed=True)
+        return
     likeliest = tuple(label for label in labels if label in coding.events)
     alternatives = labels if len(labels) == 2 or not likeliest else likeliest
     for events in dict.fromkeys((likeliest, *((label,) for label in alternatives))):
@@ -130,6 +143,7 @@ def _codings(columns: Columns, labels: list[str], coding: Coding) -> Iterator[An
                 columns.changed("event_values", events),
                 f"Event: {listed(events)}. Censored: {censored or 'none'}.",
                 _sentence(coding.reason) if events == likeliest else "",
+                events == likeliest,
             )
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.cells.headers import OUTCOME_WORDS, Header
+from survdash.intake.cells.headers import OUTCOME_WORDS, PART_WORDS, Header
 from survdash.intake.cells.labels import Labels, merge_labels, spelling_key
 from survdash.intake.cells.spelling import DASHES
 from survdash.intake.cells.values import to_labels
@@ -85,6 +85,8 @@ def clear_event_values(values: Iterable[str], column: str) -> tuple[str, ...]:
 
 def status_meaning(label: str, header: Header) -> Meaning | None:
     key = status_key(label)
+    if key == "lost" and header.has(PART_WORDS):  # the graft, or the patient to follow-up
+        return None
     if not header.legend or not key.isdigit():
         return meaning_of(key if key.isdigit() else label)
     if key in header.legend:

@@ -6,11 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survdash.intake.cells.headers import DEATH_ENDPOINTS, LAST_WORDS, Header
+from survdash.intake.cells.headers import (
+    DEATH_ENDPOINTS,
+    ENDPOINTS,
+    LAST_WORDS,
+    PART_WORDS,
+    UNIT_WORDS,
+    Header,
+)
 from survdash.intake.cells.labels import Labels
 from survdash.intake.cells.vocabulary import EVENT_MEANINGS, Meaning, words
 from survdash.intake.infer.candidates import Fit, candidates
-from survdash.intake.infer.date_roles import sole_event_date
+from survdash.intake.infer.date_roles import date_columns, sole_event_date
 from survdash.intake.infer.event_values import (
     Coding,
     coding_by_dates,
@@ -26,6 +33,7 @@ from survdash.once import once
 from survdash.plan.data import Columns
 
 _MOST_CONSIDERED = 12
+_WITH_DEATHS = words("dfs pfs efs rfs")
 _UNTIL_DEATH = LAST_WORDS | words("survival surv contact")
 _ENDPOINTS = {Meaning.DEATH: Header.of("death"), Meaning.RELAPSE: Header.of("relapse")}
 
@@ -84,7 +92,8 @@ class Status:
 
     @property
     def is_of_death(self) -> bool:
-        return self.fit is Fit.CLEAR and self.endpoint == {"os"}
+        at_a_horizon = Header.of(self.name).has(UNIT_WORDS)  # "30-day mortality"
+        return self.fit is Fit.CLEAR and self.endpoint == {"os"} and not at_a_horizon
 
     def clue(self, rivals: list[Status], clock: str) -> tuple[Clue, ...]:
         """`clock` is the column of times or dates that it would go with."""
@@ -93,12 +102,15 @@ class Status:
         name, holds = quoted(self.name), listed(v for v, n in self.values.items() if n)
         if self.fit < Fit.LIKELY:
             return (Clue("event", Weight.DOUBTFUL, f"nothing says that {name} is an outcome"),)
+        if doubt := self._doubt_about(clock, rivals):
+            return (doubt,)
         unfamiliar = self.meanings == {None} and not all(map(str.isdigit, self.values))
         if any(rival.is_of_death for rival in rivals) and not self.is_of_death:
             to_the_end = Header.of(clock).has(_UNTIL_DEATH) and not Header.of(clock).endpoint
             if self.endpoint - DEATH_ENDPOINTS and to_the_end:
                 return (Clue("event", Weight.WEAK, f"{quoted(clock)} does not stop at relapse"),)
-            if unfamiliar or (self.fit is Fit.LIKELY and not self.endpoint):
+            at_a_horizon = Header.of(self.name).has(UNIT_WORDS)
+            if unfamiliar or at_a_horizon or (self.fit is Fit.LIKELY and not self.endpoint):
                 return (
                     Clue("event", Weight.WEAK, f"{name} names no event, unlike another column"),
                 )
@@ -108,6 +120,28 @@ class Status:
         return (
             Clue("event", Weight.SUPPORTS if usual else Weight.LESS_USUAL, f"{name} holds {holds}"),
         )
+
+    def _doubt_about(self, clock: str, rivals: list[Status]) -> Clue | None:
+        """Signs that the clock stops at another event than this status records."""
+        timed, name = Header.of(clock), quoted(self.name)
+        if timed.has(PART_WORDS) and self.endpoint == {"os"}:
+            return Clue("event", Weight.UNCONFIRMED, f"{quoted(clock)} may end before death")
+        if not self.endpoint - DEATH_ENDPOINTS:
+            return None
+        if not timed.is_of_relapse and (own := _relapse_clocks(self.table)):
+            return Clue("event", Weight.DOUBTFUL, f"{quoted(own[0])} says when {name} happened")
+        composite = timed.has(_WITH_DEATHS) and not Header.of(self.name).has(ENDPOINTS)
+        deaths = (rival.events() for rival in rivals if rival.is_of_death)
+        if composite and any((died & ~self.events()).any() for died in deaths):
+            text = f"{quoted(clock)} usually counts deaths too, for which the file needs a status"
+            return Clue("event", Weight.UNCONFIRMED, text)
+        return None
+
+
+def _relapse_clocks(table: Table) -> list[str]:
+    times = (column.name for column in candidates(table) if column.time >= Fit.LIKELY)
+    clocks = *times, *(date.name for date in date_columns(table))
+    return [name for name in clocks if Header.of(name).is_of_relapse]
 
 
 def statuses(table: Table, columns: Columns, taken: frozenset[str]) -> list[Status]:

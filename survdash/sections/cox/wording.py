@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survdash.cohort.cohort import Cohort
-from survdash.intake.wording import joined, listed, quoted, rows
+from survdash.intake.wording import joined, listed, quoted
 from survdash.plan import Plan
 from survdash.sections import reference, words
 from survdash.sections.cox import columns, ratios
@@ -19,7 +19,6 @@ MOST_IN_A_SENTENCE = 3
 FEW_EVENTS_IN_A_CATEGORY = 5
 # A step this small beside the spread of the values gives a ratio that looks like 1.
 SMALLEST_STEP_IN_SD = 0.02
-CODES_FOR_UNKNOWN = (99, 999, 9999, 99999, -9, -99, -999, -9999)
 
 
 def _within(model: AdjustedModel) -> str:
@@ -156,31 +155,14 @@ def _step_note(model: AdjustedModel, term: Term, row: ratios.Row) -> Note | None
     return None
 
 
-def _gap_code_note(model: AdjustedModel, term: Term) -> Note | None:
-    """An age of 999 would flatten the hazard ratio without any other sign."""
-    values = model.covariates[term.name].to_numpy() * term.per
-    for code in CODES_FOR_UNKNOWN:
-        coded = np.isclose(values, code, rtol=1e-12)
-        if not coded.any() or coded.all():
-            continue
-        low, high = values[~coded].min(), values[~coded].max()
-        if max(code - high, low - code) > (high - low) / 2:
-            return Note(
-                f"{quoted(term.name)} is {words.trimmed(code)} in {rows(int(coded.sum()))}, far "
-                "from its other values, and the model takes that as a real value. If it stands "
-                "for unknown, empty those cells or filter those rows out on the Data page."
-            )
-    return None
-
-
 def cautions(model: AdjustedModel, values: pd.DataFrame) -> list[Note]:
-    """What the fit's own notices leave unsaid: codes for unknown, poor steps, thin categories."""
+    """What the fit's own notices leave unsaid: poor steps and thin categories."""
     notes: list[Note] = []
     thin = []
     for term in model.terms:
         own = values[values["covariate"] == term.name].to_dict("records")
         if not term.levels:
-            notes += filter(None, [_gap_code_note(model, term), _step_note(model, term, own[0])])
+            notes += filter(None, [_step_note(model, term, own[0])])
         elif len(own) > 1:
             thin += [
                 f"{term.name} = {row['level']} ({words.counted(row['events'], 'event')})"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import platform
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import metadata
@@ -12,11 +13,13 @@ import pandas as pd
 from survdash import __version__
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.filters import active_filters, compares_dates, conditions_text
+from survdash.plan.meanings import BLANK, NOT_KNOWN
 from survdash.sections import words
 from survdash.sections.report import identifying
 from survdash.sections.section import ResultTable, Section, Sentence
 
 LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib")
+_HARMLESS = re.compile(r"[<>≤≥]?=? ?-?\d{1,4}(?:[.,]\d+)?\+?|NA")
 
 
 def _design(cohort: Cohort) -> Iterator[str]:
@@ -33,6 +36,18 @@ def _design(cohort: Cohort) -> Iterator[str]:
     yield f"Patients were selected by {columns} (values not shown)."
     # The first sentence is the one on filters.
     yield from cohort.design[1:]
+
+
+def _recodings(cohort: Cohort) -> Iterator[str]:
+    """A word or a date could identify a patient, so only short numbers and codes are quoted."""
+    for each in cohort.plan.meanings:
+        if each.read_as == each.text:
+            continue
+        shown = _HARMLESS.fullmatch(each.text) and not identifying.holds(cohort, each.column)
+        cell = f"'{each.text}'" if shown else "one entry"
+        value = {BLANK: "a blank", NOT_KNOWN: "missing"}.get(each.read_as)
+        value = value or (each.read_as if shown and _HARMLESS.fullmatch(each.read_as) else None)
+        yield f"In {each.column}, {cell} was {f'treated as {value}' if value else 'corrected'}."
 
 
 def _data(cohort: Cohort) -> Iterator[str]:
@@ -61,7 +76,11 @@ def methods_section(cohort: Cohort, sections: Iterable[Section]) -> Section:
     """The data first, then whatever each analysis has to add."""
     software = f"Analyses were done with survdash {__version__}."
     opening, *others = (section.methods for section in sections)
-    paragraphs = [(*_design(cohort), *_data(cohort), *opening), *others, (software,)]
+    paragraphs = [
+        (*_design(cohort), *_data(cohort), *_recodings(cohort), *opening),
+        *others,
+        (software,),
+    ]
     # The sentences on the data have said this for all analyses.
     said: dict[str, None] = {"Competing events were treated as censoring.": None}
     blocks = []

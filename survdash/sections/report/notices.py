@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from survdash.cohort.cohort import Cohort
-from survdash.intake.wording import listed, quoted
+from survdash.intake.wording import quoted
 from survdash.sections import words
 from survdash.sections.report.identifying import DATE
 
@@ -65,8 +65,8 @@ _RETOLD = {
         "Follow-up past the cut-off date was censored there ({})."
     ),
     "^The status is censored but": "Some censored patients have an event date.",
-    "^The last-seen date is after the event": (
-        "Some patients were last seen after their event. The date of the event was used."
+    "^The last(?:-seen date| contact) is after the event": (
+        "Some patients were last seen after their event. The event was taken as recorded."
     ),
     "^(?:Follow-up is over 50|The longest follow-up is|No follow-up reaches|Every time is)": (
         "The follow-up times are implausible for their unit, or look like dates."
@@ -122,8 +122,6 @@ def cause_of(cohort: Cohort, error: Exception) -> str:
 
 def data_notices(cohort: Cohort) -> list[str]:
     said, others = [], 0
-    if changed := dict.fromkeys(each.column for each in cohort.plan.meanings):
-        said.append(f"Some codes or words in {listed(changed)} were recoded before the analysis.")
     for notice in (*cohort.table.notices, *cohort.notices):
         retold = (
             wording.format(*found.groups())

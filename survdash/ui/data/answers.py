@@ -26,7 +26,7 @@ def offer(question: OutcomeQuestionError) -> None:
                 show.sentence(answer.says)
                 if answer.evidence:
                     show.caption(answer.evidence)
-            likeliest = place == 0 and bool(answer.evidence)
+            likeliest = place == 0 and answer.proposed
             button.button(
                 "Use this (likeliest)" if likeliest else "Use this",
                 key=f"answer:{place}",

@@ -35,7 +35,10 @@ def _duration() -> None:
         if _needs_second_time():
             outcome_controls.last_seen_time()
     with event:
-        outcome_controls.status_column()
+        if state.plan().columns.last_seen_time is None:
+            outcome_controls.status_column()
+        else:
+            outcome_controls.status_column("Event", {None: "No column: the two times say"})
     with value:
         outcome_controls.event_values()
     with group:

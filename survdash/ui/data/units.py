@@ -5,6 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from survdash.cohort.suggest import suggest
+from survdash.intake.cells.durations import cell_unit
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.sections.section import Note
 from survdash.ui import common_controls, controls, show, state
@@ -49,7 +50,10 @@ def contradiction() -> None:
         current.inferred and current.inferred.plan.columns == current.plan.columns
     ):
         return
-    if (stated := _unit_in_file()) is None or stated == chosen:
+    # Cells such as "12 mo" are converted whatever is chosen.
+    time = current.plan.columns.time
+    typed = time in current.table.frame.columns and cell_unit(current.table, time or "")
+    if typed or (stated := _unit_in_file()) is None or stated == chosen:
         return
     warning, remedy = st.columns([3, 1], vertical_alignment="center")
     with warning:

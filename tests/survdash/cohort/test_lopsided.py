@@ -46,3 +46,8 @@ def test_weights_are_refused_as_counts():
     table = table_of("t,dead,weight|1,1,0.5|2,1,1.7|3,0,2|4,1,1")
     with pytest.raises(InputError, match=r"fractions such as 0\.5"):
         build_cohort(table, plan_of(time="t", event="dead", event_values=("1",), count="weight"))
+
+
+def test_beside_blanks_an_unknown_date_of_death_is_a_lost_death():
+    deaths = changed(DATES["Date of death"], p1="unknown", p2="?")
+    assert "look better" in read({**DATES, "Date of death": deaths}).notices[0]

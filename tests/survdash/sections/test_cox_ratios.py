@@ -182,7 +182,7 @@ def test_a_badly_chosen_step_is_explained():
 def test_a_likely_code_for_unknown_is_pointed_out(last, flagged):
     age = [*(45 + 7 * t % 41 for t in TIMES[1:]), last]
     section = cox_section(*study({"cox.covariates": [{"column": "age", "per": 10}]}, age=age))
-    assert ("in 1 row, far from its other values" in notes(section)) == flagged
+    assert ("in 1 row of the file, which looks like a code" in notes(section)) == flagged
 
 
 def test_an_absent_reference_is_replaced_openly():

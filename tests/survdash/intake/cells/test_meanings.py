@@ -11,6 +11,8 @@ from survdash.intake.cells.odd_cells import odd_cells
 from survdash.intake.cells.values import to_numbers
 from survdash.plan import Plan
 from survdash.plan.meanings import CellMeaning
+from survdash.sections.report.methods import methods_section
+from survdash.sections.section import Section
 from tests.command import run
 from tests.survdash.intake.infer.audit import (
     DATES,
@@ -136,3 +138,16 @@ def test_na_is_kept_as_a_label_and_saved(tmp_path):
             ("EU", 8),
             ("NA", 8),
         ]
+
+
+def test_cells_outweigh_a_name_that_they_all_contradict():
+    cohort = read({"Days": changed([f"{day} mo" for day in DAYS], p1=DAYS[1]), **STATUS})
+    assert (is_right(cohort), cohort.unit) == (True, "months")
+
+
+def test_methods_say_what_was_recoded_without_quoting_a_word():
+    columns = {"days": changed(DAYS, p1="<1", p2="ask the ward"), **STATUS}
+    said = (*meaning("days", "<1", "0.5").meanings, *meaning("days", "ask the ward", "40").meanings)
+    methods = methods_section(read(columns, Plan(meanings=said)), [Section("Patients", ())])
+    told = "In days, '<1' was treated as 0.5. In days, one entry was corrected."
+    assert told in methods.blocks[0].text

@@ -6,7 +6,7 @@ import pytest
 
 from survdash.cohort.build import build_cohort
 from survdash.cohort.suggest import suggest
-from survdash.errors import ChoiceNeededError
+from survdash.errors import ChoiceNeededError, InputError
 from survdash.plan import Plan
 from survdash.plan.dates import Dates
 from tests.command import run
@@ -41,6 +41,17 @@ CLEAR = {
     "a mark for survivors": {**DATES, "Date of death": after(DAYS, DIED, "x")},
     "a zero date for survivors": {**DATES, "Date of death": after(DAYS, DIED, "00/00/0000")},
     "codes beside a time": {**DATES, "Time (days)": DAYS, "Status": coded(1, 2)},
+    "death by a horizon": {"Follow-up (days)": DAYS, "30-day mortality": [0, 0, 1] * 8, **STATUS},
+    "and beside dates": {**DATES, "30-day mortality": changed([0] * N, p1=1)},
+    "a time before the study": {"time": DAYS, "status": coded(1, 0), "diagtime": SHORT},
+    "an expired insurance": {**DATES, "Insurance status": ["Active", "Expired"] * 12},
+    "letters": {"Survival (days)": DAYS, "Recurrence": [0, 1] * 12, "A/D": coded("D", "A")},
+    "a relapse with a time of its own": {
+        "Follow-up (days)": DAYS,
+        "TTR": [day if on else "" for day, on in zip(HALF, RELAPSED, strict=True)],
+        **STATUS,
+    },
+    "a failure": {"days": DAYS, "Status": coded("Failed", "Functioning")},
     "a phrase and a status": {**DATES, "Date of death": after(DAYS, DIED, "n/k yet"), **STATUS},
     "an unrelated duration": {**DATES, "Days to surgery": SHORT, **STATUS},
     "an unheard-of duration": {**DATES, "Time to zorb (days)": SHORT},
@@ -92,6 +103,9 @@ DOUBTFUL = {
         {**DATES, "Survival (days)": HALF, **STATUS},
         "--time or --start",
     ),
+    "graft survival and death": ({"Graft survival (days)": DAYS, **STATUS}, "--event"),
+    "a lost graft": ({"days": DAYS, "Graft status": coded("Lost", "Surviving")}, "--event-value"),
+    "deaths in DFS": ({"DFS days": DAYS, "Relapse": [0, 1] * 12, "Death": coded(1, 0)}, "--event"),
     "only an unrelated duration": ({"Days to surgery": SHORT, **STATUS}, "--time"),
     "no last contact": ({"Diagnosed": START, "Date of death": DEATH, **STATUS}, "--last-seen"),
     "undated events in unknown words": (
@@ -191,3 +205,33 @@ def test_a_mark_beside_blanks_may_be_either_outcome():
     deaths = changed(DEATH, p0="x", p3="x", p6="x")
     with pytest.raises(ChoiceNeededError, match=r"Does 'x' in column 'Date of death' \(3 rows\)"):
         read({**DATES, "Date of death": deaths})
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        *(columns for columns, _ in DOUBTFUL.values()),
+        {"Surgery": START, "Relapse date": after(HALF, RELAPSED), "Last seen": EXIT, **STATUS},
+    ],
+)
+def test_an_answer_is_analysed_as_it_was_described(columns):
+    table = sheet(columns)
+    described = [answer.columns for answer in suggest(table, Plan()).question.answers]
+    followed = [suggest(table, Plan(columns=each)).plan.columns for each in described]
+    assert [each.in_use for each in followed] == [each.in_use for each in described]
+
+
+def test_a_closing_date_typed_for_every_survivor_is_asked_about():
+    with pytest.raises(ChoiceNeededError, match="'31/12/2024' in 8 rows"):
+        read({**DATES, "Date of death": after(DAYS, DIED, "31/12/2024")})
+
+
+def test_a_unit_for_each_row_is_not_ignored():
+    with pytest.raises(InputError, match="2 different units"):
+        read({"Survival": DAYS, "Units": ["days", "months"] * 12, **STATUS})
+
+
+def test_a_cause_of_death_without_a_date_is_pointed_out():
+    columns = {**DATES, "Date of last contact": EXIT, "Cause of death": coded("Sepsis", "")}
+    cohort = read({**columns, "Date of death": changed(DEATH, p1="")})
+    assert "'Cause of death' is not used, but shows the event in row 3" in cohort.notices[0]
