@@ -8,6 +8,7 @@ from pathlib import Path
 
 from survdash.cli.flags import plan_from
 from survdash.cli.questions import with_answers
+from survdash.cli.reference import with_covariate_reference
 from survdash.cohort.build import build_cohort
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.suggest import suggest
@@ -74,7 +75,8 @@ def read_inputs(options: argparse.Namespace) -> Inputs:
         return _repeated(options, saved, plan, content)
     table, reading = read_for(plan, options.file.name, content)
     other_header = reading.header_row != plan.reading.header_row
-    plan, inferences = _completed(table, respelled(table, plan.changed("reading", reading))[0])
+    plan = respelled(table, plan.changed("reading", reading))[0]
+    plan, inferences = _completed(table, with_covariate_reference(table, plan))
     if other_header:
         row = reading.header_row or "none"
         inferences = (f"Header row: {row}, to find the columns that were named", *inferences)
@@ -91,6 +93,7 @@ def _repeated(
     settled = saved.data is not None and plan.columns == saved.plan.columns
     found = restore(saved, plan, options.file.name, content)
     table, plan, changes = found.table, found.plan, found.changes
+    plan = with_covariate_reference(table, plan)
     if found.absent:
         raise InputError(
             f"{absence_in_words(table, found.absent)} Restore the names in the data file, override "

@@ -11,7 +11,7 @@ from survdash.sections.rates import rates_section
 from survdash.sections.section import Note, ResultTable
 from survdash.sections.subgroups import subgroups_section
 from tests.cohorts import from_csv, notes
-from tests.command import analyzed
+from tests.command import analyzed, refused
 
 CSV = (
     "months,died,grade\n30,0,a\n31,0,a\n4,1,b\n8,1,b\n12,0,b\n21,1,b\n"
@@ -65,3 +65,11 @@ def test_the_command_keeps_the_suggestion(tmp_path, flags):
     (file := tmp_path / "a.csv").write_text(CSV)
     cox = analyzed(file, *flags)["analyses"][-1]
     assert SUGGESTION in " ".join(cox["notices"])
+
+
+def test_the_command_can_follow_the_suggestion_for_a_covariate(tmp_path):
+    (file := tmp_path / "a.csv").write_text(CSV)
+    cox = analyzed(file, "--covariate", "grade", "--reference", "c")["analyses"][-1]
+    ratios = {row["level"]: row["unadjusted_hazard_ratio"] for row in cox["tables"][0]["rows"]}
+    assert ratios["b"] == pytest.approx(B_AGAINST_C, rel=1e-6)
+    assert "'d'" in refused(file, "--covariate", "grade", "--reference", "d")
