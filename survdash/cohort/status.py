@@ -13,7 +13,6 @@ from survdash.intake.cells.headers import DEATH_DATE_WORDS, Header
 from survdash.intake.cells.labels import labels_of_code
 from survdash.intake.cells.spelling import spelled_unknown, trim
 from survdash.intake.cells.vocabulary import RELAPSE_WORDS, Meaning, likely_meaning, meaning_of
-from survdash.intake.files.column_types import spelled_unknown
 from survdash.intake.infer.status_coding import (
     ask_event_value,
     clear_event_values,
