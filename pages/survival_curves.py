@@ -3,7 +3,7 @@
 import streamlit as st
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.curves import curves_section
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES
 from survdash.sections.curves.figure import OVERLAY_DASHES, shows_bands, shows_marks

@@ -5,8 +5,8 @@ from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.samples import sample
-from survdash.sections.chart import Chart
-from survdash.sections.section import Note, ResultTable, Sentence
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.section import Note, ResultTable, Sentence
 
 
 def with_choices(plan, choices):

@@ -22,10 +22,10 @@ from survdash.render.paper import figure_file, print_warnings
 from survdash.render.report import ReportKind, report_file
 from survdash.render.terminal import printable, result_text
 from survdash.saved.saving import saved_analysis
-from survdash.sections.chart import Chart
-from survdash.sections.figure_text import edited
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.figure_text import edited
+from survdash.sections.blocks.section import Section
 from survdash.sections.report import build_report
-from survdash.sections.section import Section
 
 
 def _say(text: str) -> None:

@@ -9,7 +9,7 @@ from survdash.errors import ChoiceNeededError
 from survdash.intake.infer.questions import OutcomeQuestionError
 from survdash.intake.table import Table
 from survdash.plan.data import Columns
-from survdash.sections.worked_patients import first_rows
+from survdash.sections.data.worked_patients import first_rows
 
 _FLAGS = {
     "time": "--time",

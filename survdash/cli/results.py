@@ -8,12 +8,12 @@ from dataclasses import replace
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
+from survdash.sections.blocks.section import Note, ResultTable, Section
 from survdash.sections.compare import compare_section
 from survdash.sections.competing import competing_section
 from survdash.sections.curves import curves_section
 from survdash.sections.report import chosen_analyses
 from survdash.sections.report.results import FAILED, result_section
-from survdash.sections.section import Note, ResultTable, Section
 from survdash.sections.turnbull import turnbull_section
 
 # The analyses that `main_sections` covers.

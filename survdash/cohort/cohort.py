@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
-from survdash.cohort.results import Results
+from survdash.cohort.cache import Results
 from survdash.cohort.timescale import time_title
 from survdash.errors import InputError
 from survdash.intake import wording
@@ -137,7 +137,7 @@ class Cohort:
     def design(self) -> tuple[str, ...]:
         """Sentences for a Methods paragraph: filters, cuts, merges, landmark and horizon."""
         # Imported here because the sentences are worked out from a finished cohort.
-        from survdash.cohort.design import design_sentences
+        from survdash.cohort.methods_text import design_sentences
 
         return tuple(design_sentences(self))
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import accumulate, takewhile
 
 from survdash.render.text import text_width, widest, wrap
-from survdash.sections.chart import Axis
-from survdash.sections.forest import NO_EFFECT, Forest, ForestRow
+from survdash.sections.blocks.chart import Axis
+from survdash.sections.blocks.forest import NO_EFFECT, Forest, ForestRow
 
 LINE = 1.3
 # Bold is about a tenth wider.

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from survdash.sections.chart import Axis, Band, Layer, Line, Marks, Numbers
+from survdash.sections.blocks.chart import Axis, Band, Layer, Line, Marks, Numbers
 
 Corner = tuple[Literal["left", "right"], Literal["bottom", "top"]]
 _CORNERS: tuple[Corner, ...] = (

@@ -12,7 +12,7 @@ import pandas as pd
 
 from survdash import __version__
 from survdash.cohort.cohort import Cohort
-from survdash.sections.section import Note, ResultTable, Section, Sentence
+from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 
 
 def _plain(value: Any) -> Any:

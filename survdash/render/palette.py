@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from survdash.plan.display import Palette, Style
-from survdash.sections.chart import Colour, Dash
-from survdash.sections.pens import PENS
+from survdash.sections.blocks.chart import Colour, Dash
+from survdash.sections.blocks.pens import PENS
 
 # On white, then on a dark page. The tests simulate colour blindness on each.
 _HUES: dict[Palette, tuple[str, str]] = {

@@ -8,9 +8,9 @@ from itertools import zip_longest
 
 from survdash.cohort.cell_notices import WHERE_TO_SAY
 from survdash.cohort.cohort import Cohort
-from survdash.sections.forest import Forest
-from survdash.sections.read_back import left_aside
-from survdash.sections.section import Heading, Note, ResultTable, Section, Sentence
+from survdash.sections.blocks.forest import Forest
+from survdash.sections.blocks.section import Heading, Note, ResultTable, Section, Sentence
+from survdash.sections.data.read_back import left_aside
 
 EXCLUSIONS_SHOWN = 20
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.sections.text_width import text_width as text_width  # noqa: PLC0414
+from survdash.sections.blocks.text_width import text_width as text_width  # noqa: PLC0414
 
 
 def wrap(text: str, width: float, size: float) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survdash.render.geometry import from_fraction, to_fraction
-from survdash.sections.chart import Axis, Band, Layer, Line, Marks, Numbers
+from survdash.sections.blocks.chart import Axis, Band, Layer, Line, Marks, Numbers
 
 Indices = NDArray[np.intp]
 

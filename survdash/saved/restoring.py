@@ -18,7 +18,7 @@ from survdash.saved.columns import absent_columns, respelled
 from survdash.saved.file import DataRecord, SavedAnalysis
 from survdash.saved.rereading import read_for
 from survdash.saved.saving import statuses_found
-from survdash.sections.reading import DECIMAL_MARKS, SEPARATORS
+from survdash.sections.data.reading import DECIMAL_MARKS, SEPARATORS
 
 _DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 

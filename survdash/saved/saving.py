@@ -13,7 +13,7 @@ from survdash.errors import InputError
 from survdash.intake.table import Table
 from survdash.plan import Plan
 from survdash.saved.file import DataRecord, SavedAnalysis
-from survdash.sections.read_back import status_columns
+from survdash.sections.data.read_back import status_columns
 from survdash.sections.report.identifying import holds
 
 

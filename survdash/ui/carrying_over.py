@@ -17,9 +17,9 @@ from survdash.intake.wording import listed, quoted
 from survdash.plan import Plan
 from survdash.plan.reading import Reading
 from survdash.plan.selection import Filter
-from survdash.sections import words
-from survdash.sections.read_back import status_columns
-from survdash.sections.section import Note
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note
+from survdash.sections.data.read_back import status_columns
 from survdash.ui.state import Workspace
 
 

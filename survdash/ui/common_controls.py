@@ -9,7 +9,7 @@ from survdash.cohort.cuts import point_text
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.methods import PROGRAM_NAMES, Program
 from survdash.plan.selection import Closed
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.curves.tail import TAIL_NAMES
 from survdash.ui import controls, show, state, typed_times
 

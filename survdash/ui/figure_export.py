@@ -21,8 +21,8 @@ from survdash.plan.export import (
 )
 from survdash.render.paper import figure_file, print_warnings
 from survdash.render.paper.refusal import check_export
-from survdash.sections.chart import Chart
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.forest import Forest
 from survdash.ui import controls, show, state
 
 MEDIA_TYPES: dict[FigureKind, str] = {

@@ -10,9 +10,9 @@ from survdash.cohort.cohort import Cohort
 from survdash.cohort.groups import new_names, original_groups
 from survdash.errors import InputError
 from survdash.plan.display import Palette, TextPart
-from survdash.sections.chart import Chart
-from survdash.sections.figure_text import automatic_titles, subjects
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.figure_text import automatic_titles, subjects
+from survdash.sections.blocks.forest import Forest
 from survdash.ui import controls, show, state
 from survdash.ui.data import grouping
 

@@ -18,7 +18,7 @@ from survdash.cohort.unused import UNCOUNTED_EVENTS
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.render import markup
-from survdash.sections.section import Note, Section
+from survdash.sections.blocks.section import Note, Section
 from survdash.turns import TURNS
 from survdash.ui import downloads, housekeeping, interrupting, later_start, loading, show, state
 from survdash.ui.learn import lesson

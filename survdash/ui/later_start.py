@@ -5,9 +5,9 @@ from __future__ import annotations
 import streamlit as st
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections import words
-from survdash.sections.later_start import is_spoiled_by_a_gap, later_start
-from survdash.sections.section import Section
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Section
+from survdash.sections.shared.later_start import is_spoiled_by_a_gap, later_start
 from survdash.ui import show, state
 
 _PATH = "timescale.landmark"

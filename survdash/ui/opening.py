@@ -17,7 +17,7 @@ from survdash.samples import all_samples
 from survdash.saved.columns import absence_in_words, without_absent
 from survdash.saved.file import SavedAnalysis
 from survdash.saved.restoring import changed_values, restore
-from survdash.sections.section import Note
+from survdash.sections.blocks.section import Note
 from survdash.ui import carrying_over
 from survdash.ui.state import Inferred, Workspace
 

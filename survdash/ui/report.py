@@ -11,7 +11,7 @@ from survdash.errors import InputError
 from survdash.plan.display import Style
 from survdash.plan.report import LONGEST_TITLE, AnalysisKey
 from survdash.render.report import MEDIA_TYPES, ReportKind, report_file
-from survdash.sections.document import Document
+from survdash.sections.blocks.document import Document
 from survdash.sections.report import (
     ANALYSES,
     DEFAULT_TITLE,

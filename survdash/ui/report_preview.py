@@ -7,8 +7,8 @@ import streamlit as st
 from survdash.plan.display import Style
 from survdash.render import markup
 from survdash.render.report.outline import Figure, Item, Paragraph, Table, outline
-from survdash.sections.document import Document
-from survdash.sections.section import Heading
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Heading
 from survdash.ui import show
 
 HEIGHT = 680

@@ -18,11 +18,11 @@ from survdash.plan.display import Style
 from survdash.render import markup
 from survdash.render.csv_file import csv_bytes
 from survdash.render.screen import SCREEN_CONFIG, screen_figure
-from survdash.render.screen_forest import screen_forest
-from survdash.sections.chart import Chart
-from survdash.sections.figure_text import edited
-from survdash.sections.forest import Forest
-from survdash.sections.section import Block, Heading, Note, ResultTable, Section, Sentence
+from survdash.render.screen.forest import screen_forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.figure_text import edited
+from survdash.sections.blocks.forest import Forest
+from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
 from survdash.turns import TURNS
 from survdash.ui import state
 

@@ -19,7 +19,7 @@ from survdash.plan import Plan
 from survdash.plan.base import Choices
 from survdash.plan.keeping_times import with_times_kept
 from survdash.samples import Sample
-from survdash.sections.section import Note
+from survdash.sections.blocks.section import Note
 from survdash.ui import housekeeping
 
 TIMES_CLEARED = (

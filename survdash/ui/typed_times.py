@@ -10,7 +10,7 @@ import streamlit as st
 from survdash.errors import InputError
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.plan.times import in_unit, round_unit
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.ui import controls, state
 
 _UNITS: dict[str, TimeUnit] = {

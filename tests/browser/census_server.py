@@ -10,8 +10,8 @@ from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from survdash import launch
 from survdash.cohort.cohort import Cohort
 from survdash.intake.table import Table
-from survdash.sections.chart import Chart
-from survdash.sections.section import ResultTable
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.section import ResultTable
 from survdash.ui import housekeeping
 from survdash.ui.state import Workspace
 from survengine import SurvivalData

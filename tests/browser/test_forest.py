@@ -3,7 +3,7 @@ from itertools import combinations
 from plotly.offline import get_plotlyjs
 
 from survdash.plan.display import Style
-from survdash.render.screen_forest import screen_forest
+from survdash.render.screen.forest import screen_forest
 from survdash.samples import sample
 from tests.survdash.render.forests import FORESTS, HOSTILE
 

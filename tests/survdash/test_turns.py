@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from survdash import turns as module
-from survdash.sections.section import Note, ResultTable, Section
+from survdash.sections.blocks.section import Note, ResultTable, Section
 from survdash.turns import Turns
 
 FOR_EVER = 600

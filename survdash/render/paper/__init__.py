@@ -9,8 +9,8 @@ from survdash.plan.display import Style
 from survdash.plan.export import DOUBLE_COLUMN_MM, SINGLE_COLUMN_MM
 from survdash.render.paper import sizes
 from survdash.render.paper.sizes import Kind
-from survdash.sections.chart import Chart
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.forest import Forest
 
 if TYPE_CHECKING:
     from survdash.render.paper.canvas import Canvas

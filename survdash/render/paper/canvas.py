@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from survdash.render import palette
 from survdash.render.paper.text import LINE, font, printable, text_height
-from survdash.sections.chart import Dash
+from survdash.sections.blocks.chart import Dash
 
 Align = Literal["left", "center", "right"]
 

@@ -16,7 +16,7 @@ from survdash.render.paper.sizes import POINTS_PER_MM, check_content
 from survdash.render.paper.table import Table, fit_columns
 from survdash.render.paper.text import LINE, TITLE_SIZE, body_size, text_height, widest, wrap
 from survdash.render.thinning import thin
-from survdash.sections.chart import Axis, Chart, Layer
+from survdash.sections.blocks.chart import Axis, Chart, Layer
 
 _TICK = 2.5
 _GAP = 3.0

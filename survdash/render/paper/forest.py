@@ -24,7 +24,7 @@ from survdash.render.paper.text import (
     widest,
     wrap,
 )
-from survdash.sections.forest import NO_EFFECT, Forest, whisker
+from survdash.sections.blocks.forest import NO_EFFECT, Forest, whisker
 
 _GAP = 3.0
 _TICK = 2.5

@@ -10,7 +10,7 @@ from survdash.render.forest_layout import GAP, INDENT, PlacedRow, Text
 from survdash.render.paper.canvas import EDGE
 from survdash.render.paper.sizes import POINTS_PER_MM
 from survdash.render.paper.text import LINE, text_width, widest, wrap
-from survdash.sections.forest import Forest, ForestRow
+from survdash.sections.blocks.forest import Forest, ForestRow
 
 # In ems. Half a tick label hangs over each end of the plot.
 _PLOT_MARGIN = 1.2

@@ -11,7 +11,16 @@ from survdash.render import palette
 from survdash.render.geometry import band_outline, line_points, step_outline, to_fraction
 from survdash.render.paper.canvas import HAIRLINE, Box, Canvas
 from survdash.render.thinning import PLOT_HEIGHT, PLOT_WIDTH, thin
-from survdash.sections.chart import Axis, Band, Colour, Layer, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks.chart import (
+    Axis,
+    Band,
+    Colour,
+    Layer,
+    LegendEntry,
+    Line,
+    Marks,
+    Numbers,
+)
 
 # Room between the limits and the axis lines, so that a curve or mark on a limit is drawn whole.
 PADDING = 3.5

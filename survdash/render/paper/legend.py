@@ -9,7 +9,7 @@ from survdash.plan.display import Style
 from survdash.render.paper.canvas import Canvas
 from survdash.render.paper.layers import KEY_WIDTH, draw_key
 from survdash.render.paper.text import LINE, text_height, widest, wrap
-from survdash.sections.chart import LegendEntry
+from survdash.sections.blocks.chart import LegendEntry
 
 _KEY_GAP = 3.0
 _COLUMN_GAP = 9.0

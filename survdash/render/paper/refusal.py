@@ -6,8 +6,8 @@ from survdash.plan.display import Style
 from survdash.plan.export import Export
 from survdash.render import paper
 from survdash.render.paper import files, sizes
-from survdash.sections.chart import Chart
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.forest import Forest
 
 
 def check_export(figure: Chart | Forest, style: Style, export: Export) -> None:

@@ -14,7 +14,7 @@ from survdash.render.geometry import to_fraction
 from survdash.render.paper.canvas import EDGE, Canvas
 from survdash.render.paper.layers import KEY_WIDTH, PADDING, draw_key
 from survdash.render.paper.text import LINE, SMALLEST, text_height, text_width, widest, wrap
-from survdash.sections.chart import Chart, LegendEntry, Numbers, RiskRow
+from survdash.sections.blocks.chart import Chart, LegendEntry, Numbers, RiskRow
 
 _GAP = 3.0
 _COLUMN_GAP = 4.5

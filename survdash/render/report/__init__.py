@@ -6,7 +6,7 @@ from typing import Literal
 
 from survdash.errors import InputError
 from survdash.plan.display import Style
-from survdash.sections.document import Document
+from survdash.sections.blocks.document import Document
 
 ReportKind = Literal["html", "docx", "xlsx"]
 MEDIA_TYPES: dict[ReportKind, str] = {

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from survdash.sections.section import ResultTable
-from survdash.sections.words import capitalised
+from survdash.sections.blocks.section import ResultTable
+from survdash.sections.blocks.words import capitalised
 
 _WHOLE = {
     "n": "n",

@@ -11,10 +11,10 @@ from typing import Literal
 from survdash.errors import InputError
 from survdash.plan.display import Style
 from survdash.render.paper import figure_file, print_warnings
-from survdash.sections.chart import Chart
-from survdash.sections.document import Document
-from survdash.sections.forest import Forest
-from survdash.sections.section import Block, Heading, Note, ResultTable, Sentence
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.forest import Forest
+from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Sentence
 
 # The text of an A4 page with margins of 20 mm.
 TEXT_WIDTH_MM = 170

@@ -10,7 +10,7 @@ from survdash.render.forest_layout import BOLD
 from survdash.render.markup import is_text
 from survdash.render.report.outline import TEXT_WIDTH_MM, writable
 from survdash.render.text import text_width, widest
-from survdash.sections.section import ResultTable
+from survdash.sections.blocks.section import ResultTable
 
 PAGE_WIDTH = TEXT_WIDTH_MM * 72 / 25.4
 NARROW_WIDTH = 0.6 * PAGE_WIDTH

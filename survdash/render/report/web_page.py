@@ -11,8 +11,8 @@ from survdash.plan.display import Style
 from survdash.render.markup import element, paragraph
 from survdash.render.report.outline import Figure, Item, Paragraph, Table, outline, writable
 from survdash.render.report.printed_table import SMALL, Panel, panels, printed_footnote
-from survdash.sections.document import Document
-from survdash.sections.section import Heading, Note
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Heading, Note
 
 _CSS = """
 html { color: #1c1f23; background: #fff; color-scheme: light; }

@@ -22,8 +22,8 @@ from survdash.render.report.outline import (
 )
 from survdash.render.report.printed_table import CELL_MARGIN, Panel, panels, printed_footnote
 from survdash.render.report.word_template import CELL_STYLES, add_field, blank_document, rule, tag
-from survdash.sections.document import Document
-from survdash.sections.section import Heading, Note
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Heading, Note
 
 # Leaves room on the page for the caption.
 _TALLEST_FIGURE = Mm(220)

@@ -30,8 +30,8 @@ from survdash.render.report.sheet import (
     alignment,
     digits_wide,
 )
-from survdash.sections.document import Document
-from survdash.sections.section import Heading, Note
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Heading, Note
 
 # A tenth of Excel's own limit. A sheet is built in memory, where a full one would take gigabytes.
 ROWS_PER_SHEET = 100_000

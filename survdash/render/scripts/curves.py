@@ -6,7 +6,7 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import LIMITS, Step, fill, line, lines, literals
-from survdash.sections import axes
+from survdash.sections.blocks import axes
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES, estimates
 from survdash.sections.turnbull.estimates import curves as turnbull_curves
 

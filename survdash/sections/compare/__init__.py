@@ -9,6 +9,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.compare import several
 from survdash.sections.compare.chosen import ChosenTest, compared
 from survdash.sections.compare.crossing import crossing_notes
@@ -18,7 +19,6 @@ from survdash.sections.compare.logrank import (
     logrank_table,
 )
 from survdash.sections.compare.weights import weights_chart
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 TITLE = "Compare groups"
 REMINDER = (

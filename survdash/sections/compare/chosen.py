@@ -12,7 +12,7 @@ import survengine as se
 from survdash.cohort import variables
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.compare import Compare, TestName
-from survdash.sections import words
+from survdash.sections.blocks import words
 
 TEST_NAMES: dict[TestName, str] = {
     "logrank": "log-rank",

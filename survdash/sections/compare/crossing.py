@@ -6,8 +6,8 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
-from survdash.sections import words
-from survdash.sections.section import Note
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note
 
 MOST_NAMED = 3
 

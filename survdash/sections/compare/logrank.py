@@ -11,9 +11,9 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.intake.wording import shortened
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.compare.chosen import ChosenTest, compared
-from survdash.sections.section import ResultTable
 
 
 @per_cohort

@@ -10,10 +10,10 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.compare import Compare
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 from survdash.sections.compare.chosen import ChosenTest, compared
 from survdash.sections.compare.logrank import statistic_text
-from survdash.sections.section import Note, ResultTable, Section, Sentence
 
 MOST_PAIRED_BY_DEFAULT = 8
 _RANKED = re.compile(r"\d|\b(i{1,3}|iv)[abc]?$", re.IGNORECASE)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Chart, Layer, Line, Marks
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Chart, Layer, Line, Marks
 from survdash.sections.compare.chosen import ChosenTest, compared
 
 MOST_DOTS = 60

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import axes
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.competing import estimates, tables, wording
 from survdash.sections.competing.comparison import comparison
 from survdash.sections.competing.figure import incidence_chart, risk_table
-from survdash.sections.section import Block, Note, Section, Sentence
 
 TITLE = "Competing risks"
 

@@ -8,11 +8,11 @@ import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Block, Note, Sentence
 from survdash.sections.compare.chosen import compared
 from survdash.sections.competing import estimates, tables, wording
-from survdash.sections.reference import group_reference_notes
-from survdash.sections.section import Block, Note, Sentence
+from survdash.sections.shared.reference import group_reference_notes
 
 
 @dataclass

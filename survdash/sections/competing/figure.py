@@ -9,8 +9,8 @@ import numpy as np
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line, RiskBlock
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line, RiskBlock
 from survdash.sections.competing import estimates
 from survdash.sections.competing.estimates import Curve
 from survdash.sections.curves.estimates import observed_spans

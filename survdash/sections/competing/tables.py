@@ -12,12 +12,12 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.competing import estimates
 from survdash.sections.competing.figure import NAIVE
 from survdash.sections.cox import ratios
 from survdash.sections.curves.tables import VALUES
-from survdash.sections.section import ResultTable
 
 
 def value_format(plan: Plan) -> words.Format:

@@ -9,7 +9,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.competing import estimates
 from survdash.sections.competing.figure import NAIVE
 from survdash.sections.competing.tables import value_format

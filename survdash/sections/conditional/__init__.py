@@ -9,15 +9,15 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis
+from survdash.sections.blocks.section import Block, Heading, Note, Section, Sentence
 from survdash.sections.conditional import figures, tables
 from survdash.sections.curves.risk import table_at
 from survdash.sections.curves.tables import stacked, value_format
 from survdash.sections.curves.wording import censoring_notes, quantity_name
 from survdash.sections.effects import notes_of, restricted_means, times, wording
 from survdash.sections.effects.figure import curves_from
-from survdash.sections.section import Block, Heading, Note, Section, Sentence
 
 TITLE = "Conditional survival"
 FIGURE_POINTS = 400

@@ -7,8 +7,8 @@ import numpy as np
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, Line
 from survdash.sections.curves.figure import shows_bands
 from survdash.sections.curves.risk import counting_rule, risk_blocks
 from survdash.sections.curves.wording import quantity_name

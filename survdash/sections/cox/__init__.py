@@ -9,10 +9,10 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort, ExactTimesNeededError, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.cox import columns, ratios, tables, wording
 from survdash.sections.cox.figure import ratios_forest
 from survdash.sections.cox.model import INVITATION, AdjustedModel, adjusted_model, fitted_model
-from survdash.sections.section import Block, Note, Section, Sentence
 
 TITLE = "Hazard ratios"
 

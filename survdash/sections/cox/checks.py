@@ -11,7 +11,8 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.cox_checks import Transform
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.cox.checks_residuals import martingale_blocks, schoenfeld_blocks
 from survdash.sections.cox.model import (
     AdjustedModel,
@@ -19,7 +20,6 @@ from survdash.sections.cox.model import (
     estimated_terms,
     fit_at_any_level,
 )
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 TITLE = "Check the model"
 TRANSFORM_NAMES: dict[Transform, str] = {

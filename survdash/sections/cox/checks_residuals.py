@@ -12,10 +12,10 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks.section import Block, Heading, Note, ResultTable
 from survdash.sections.cox.model import Design, design, estimated_terms, fit_at_any_level
-from survdash.sections.section import Block, Heading, Note, ResultTable
 
 MOST_POINTS = 600
 TIME_TICKS = 7

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import pandas as pd
 
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.forest import Forest, ForestRow, ratio_axis
 from survdash.sections.cox import ratios
 from survdash.sections.cox.model import AdjustedModel
 from survdash.sections.cox.wording import patients_used
-from survdash.sections.forest import Forest, ForestRow, ratio_axis
 
 
 def _row(row: ratios.Row, label: str, models: tuple[str, ...], *, is_level: bool) -> ForestRow:

@@ -17,7 +17,7 @@ from survdash.intake.ledger import Mask
 from survdash.intake.wording import listed, quoted
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate, Cox
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.cox import columns
 
 INVITATION = "Choose one or more covariates, such as treatment or age, to fit a Cox model."

@@ -13,8 +13,9 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.methods import Methods
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.cox.model import adjusted_model, fitted_model
 from survdash.sections.cox.predicted_values import Scenario, scenario
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
@@ -23,7 +24,6 @@ from survdash.sections.curves.wording import (
     censoring_notes,
     quantity_name,
 )
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 TITLE = "Predicted curves"
 MOST_CURVES = 8

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.cox import columns
 from survdash.sections.cox.model import Design, Term, design
 

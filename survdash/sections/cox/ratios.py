@@ -12,9 +12,9 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.cox import Cox
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.forest import ratio_text
 from survdash.sections.cox.model import AdjustedModel, Term, design, fitted_model
-from survdash.sections.forest import ratio_text
 
 MODELS = ("unadjusted", "adjusted")
 # Beyond this, a ratio comes from a badly chosen step or from next to no data.

@@ -10,11 +10,11 @@ from survdash.errors import InputError
 from survdash.intake.wording import shortened
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note
 from survdash.sections.cox.model import fitted_model
 from survdash.sections.cox.ratios import ratio_cell, ratio_values
-from survdash.sections.reference import group_reference_notes
-from survdash.sections.section import Note
+from survdash.sections.shared.reference import group_reference_notes
 
 MOST_GROUPS = 5
 

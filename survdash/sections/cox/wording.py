@@ -10,10 +10,11 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import joined, listed, quoted
 from survdash.plan import Plan
-from survdash.sections import reference, words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note, Remedy
 from survdash.sections.cox import columns, ratios
 from survdash.sections.cox.model import AdjustedModel, Term
-from survdash.sections.section import Note, Remedy
+from survdash.sections.shared import reference
 
 MOST_IN_A_SENTENCE = 3
 FEW_EVENTS_IN_A_CATEGORY = 5

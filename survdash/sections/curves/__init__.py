@@ -5,8 +5,9 @@ from __future__ import annotations
 from survdash.cohort.cohort import Cohort, per_patients
 from survdash.errors import InputError
 from survdash.plan import Plan
-from survdash.sections import axes
-from survdash.sections.chart import Axis
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.chart import Axis
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.cox.remark import ratio_remark
 from survdash.sections.curves import tables
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES, estimates
@@ -14,7 +15,6 @@ from survdash.sections.curves.figure import curves_chart, shown_estimators
 from survdash.sections.curves.risk import table_at
 from survdash.sections.curves.tail import tail_notes, tail_sentence
 from survdash.sections.curves.wording import competing_notice, median_sentence, method_sentence
-from survdash.sections.section import Block, Note, Section, Sentence
 
 TITLE = "Survival curves"
 

@@ -13,7 +13,7 @@ from survdash.cohort.cohort import Cohort, each_group, per_cohort, per_patients
 from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
-from survdash.sections.section import Note
+from survdash.sections.blocks.section import Note
 
 _FAMILY_LABELS = {
     "exponential": "exponential",

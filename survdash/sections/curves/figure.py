@@ -12,8 +12,8 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
-from survdash.sections import axes, words
-from survdash.sections.chart import (
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import (
     Axis,
     Band,
     Chart,

@@ -11,8 +11,8 @@ import survengine as se
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import RiskRows
-from survdash.sections import axes, words
-from survdash.sections.chart import Colour, Numbers, RiskBlock, RiskRow
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Colour, Numbers, RiskBlock, RiskRow
 
 FORM_NAMES: dict[RiskRows, str] = {
     "at-risk": "At risk",

@@ -15,7 +15,8 @@ from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.curves.estimates import (
     HAZARD_VIEWS,
     ModelEstimate,
@@ -24,7 +25,6 @@ from survdash.sections.curves.estimates import (
     observed_spans,
 )
 from survdash.sections.curves.wording import quantity_name
-from survdash.sections.section import ResultTable
 
 UNKNOWN = se.Estimate(math.nan, math.nan, math.nan)
 VALUES = ["estimate", "std_error", "conf_low", "conf_high"]

@@ -10,10 +10,10 @@ import numpy as np
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
-from survdash.sections import words
-from survdash.sections.chart import Axis, Band, Dash, Layer, Line, Marks, Numbers
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Axis, Band, Dash, Layer, Line, Marks, Numbers
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.estimates import HAZARD_VIEWS
-from survdash.sections.section import Note
 
 MOST_TAILS_IN_A_SENTENCE = 2
 TAIL_NAMES = {"keep": "Leave as it is", "dash": "Dash", "cut": "Cut"}

@@ -8,9 +8,9 @@ from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import listed
 from survdash.plan import Plan
 from survdash.plan.curves import View
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES, HAZARD_VIEWS, estimates
-from survdash.sections.section import Note
 
 MOST_MEDIANS_IN_A_SENTENCE = 4
 

@@ -8,11 +8,11 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
-from survdash.sections import axes
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves.risk import table_at
 from survdash.sections.effects import tables, times, wording
 from survdash.sections.effects.figure import areas_chart
-from survdash.sections.section import Block, Note, Section, Sentence
 
 TITLE = "Size of the effect"
 _PROBLEMS = ("past_follow_up", "no_one_at_start")

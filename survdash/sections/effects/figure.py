@@ -10,8 +10,8 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
 from survdash.sections.curves.estimates import observed_spans
 from survdash.sections.curves.risk import counting_rule, risk_blocks
 from survdash.sections.curves.wording import quantity_name

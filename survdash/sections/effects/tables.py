@@ -12,11 +12,11 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.curves.tables import value_format
 from survdash.sections.curves.wording import quantity_name
 from survdash.sections.effects import wording
-from survdash.sections.section import ResultTable
 
 
 def _values(effects: se.GroupEffects, end: str, **contrasts: pd.DataFrame) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import numpy as np
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
-from survdash.sections import axes
+from survdash.sections.blocks import axes
 from survdash.sections.curves.estimates import observed_spans
 
 ENOUGH_AT_RISK = 10

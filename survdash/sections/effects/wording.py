@@ -11,7 +11,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.curves.tables import value_format
 from survdash.sections.curves.wording import quantity_name
 

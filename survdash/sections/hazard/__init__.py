@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import axes
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.section import Block, Section, Sentence
 from survdash.sections.curves.wording import censoring_notes
 from survdash.sections.hazard import figures, tables, wording
 from survdash.sections.hazard.estimates import piecewise, report_times, smoothed
-from survdash.sections.section import Block, Section, Sentence
 
 TITLE = "Hazard rate"
 

@@ -13,8 +13,8 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
-from survdash.sections import axes, words
-from survdash.sections.section import Note
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.section import Note
 
 REPORTED_INTERVALS = 6
 # Widths do not depend on the confidence level. The usual one lets their fits serve twice.

@@ -9,8 +9,8 @@ import numpy as np
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.plan.curves import Curves
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT, curves_chart
 from survdash.sections.curves.wording import quantity_name
 from survdash.sections.hazard.estimates import piecewise, smoothed

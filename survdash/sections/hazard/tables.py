@@ -11,12 +11,12 @@ import pandas as pd
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.curves.tables import stacked
 from survdash.sections.hazard.estimates import piecewise, smoothed, values_at
 from survdash.sections.hazard.wording import rate, rate_unit
 from survdash.sections.rates import RateScale, rate_scale
-from survdash.sections.section import ResultTable
 
 Columns = Callable[[pd.DataFrame], dict[str, Any]]
 

@@ -7,7 +7,7 @@ import math
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.hazard.estimates import bandwidth_of, smoothed, values_at
 from survdash.sections.rates import rate_scale
 

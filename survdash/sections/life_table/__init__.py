@@ -8,13 +8,13 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
-from survdash.sections import axes, words
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves.estimates import observed_spans
 from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE, censoring_notes
 from survdash.sections.life_table.figure import life_table_chart
 from survdash.sections.life_table.intervals import automatic_boundaries, automatic_widths
 from survdash.sections.life_table.tables import life_tables
-from survdash.sections.section import Block, Note, Section, Sentence
 
 GAP = "risk_set_empties"
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
+from survdash.sections.blocks.section import Block, Heading, Note, Section, Sentence
 from survdash.sections.curves.wording import censoring_notes
 from survdash.sections.parametric import figures, ranking
 from survdash.sections.parametric.fits import (
@@ -17,7 +18,6 @@ from survdash.sections.parametric.fits import (
     once_each,
 )
 from survdash.sections.parametric.observed import gap_notes, interval_notes, observed
-from survdash.sections.section import Block, Heading, Note, Section, Sentence
 
 TITLE = "Parametric families"
 # The more groups a figure holds, the fewer families it can show clearly.

@@ -12,8 +12,8 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.parametric import ModelView
-from survdash.sections import axes, words
-from survdash.sections.chart import (
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import (
     Axis,
     Band,
     Chart,
@@ -25,11 +25,11 @@ from survdash.sections.chart import (
     Marks,
     Numbers,
 )
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.figure import MODEL_POINTS
 from survdash.sections.curves.wording import quantity_name
 from survdash.sections.parametric.fits import FamilyFits
 from survdash.sections.parametric.observed import group_data, observed, spans
-from survdash.sections.section import Note
 
 # Solid lines are the data, and dotted ones are extrapolated.
 FAMILY_DASHES: tuple[Dash, ...] = ("dash", "dashdot", "longdash", "longdashdot")

@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
+from survdash.cohort.cache import Results
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_patients
-from survdash.cohort.results import Results
 from survdash.errors import InputError
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.estimates import FAMILY_NAMES, group_fit, kept_fits
 from survdash.sections.parametric.observed import spans
-from survdash.sections.section import Note
 
 LATE_ENTRY = (
     "Patients entered late. Medians, means and tabled survival count from time 0, so they also "

@@ -11,8 +11,9 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
-from survdash.sections import axes, words
-from survdash.sections.chart import Chart, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Chart, Line
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.compare.logrank import statistic_text
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.curves.tables import VALUES, value_format
@@ -38,7 +39,6 @@ from survdash.sections.parametric.model_tables import (
     mean_time,
 )
 from survdash.sections.parametric.observed import gap_notes, group_data, interval_notes, spans
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 TITLE = "Groups under a parametric model"
 SUMMARIES = {"median": "Median", "mean": "Mean", "survival": "Survival at a time"}

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
-from survdash.sections.chart import Axis
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Axis
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE, censoring_notes
 from survdash.sections.parametric import figures
@@ -20,7 +21,6 @@ from survdash.sections.parametric.fits import (
 )
 from survdash.sections.parametric.model_tables import ModelTables
 from survdash.sections.parametric.observed import gap_notes, interval_notes, observed, spans
-from survdash.sections.section import Block, Note, Section, Sentence
 
 TITLE = "Parametric model"
 

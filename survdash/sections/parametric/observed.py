@@ -12,10 +12,10 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.hazard import Hazard
 from survdash.plan.methods import Methods
 from survdash.plan.parametric import ModelView
-from survdash.sections.chart import Line, Numbers
+from survdash.sections.blocks.chart import Line, Numbers
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.estimates import StepEstimate, estimates, observed_spans
 from survdash.sections.hazard.estimates import smoothed_alike
-from survdash.sections.section import Note
 from survdash.sections.turnbull.estimates import curves, last_seen
 
 NEEDS_EXACT_TIMES = (

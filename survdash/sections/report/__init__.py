@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
-from survdash.sections.document import Document
-from survdash.sections.read_back import group_counts_table
+from survdash.sections.blocks import words
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Note, ResultTable, Section
+from survdash.sections.catalogue import ANALYSES, Analysis, chosen_analyses
+from survdash.sections.data.read_back import group_counts_table
 from survdash.sections.report import baseline, flow, identifying, notices
-from survdash.sections.report.catalogue import ANALYSES, Analysis, chosen_analyses
 from survdash.sections.report.methods import methods_section, software_section
 from survdash.sections.report.results import result_section
-from survdash.sections.section import Note, ResultTable, Section
 
 __all__ = ["ANALYSES", "DEFAULT_TITLE", "Analysis", "build_report", "chosen_analyses"]
 

@@ -18,10 +18,10 @@ from survdash.intake.cells.vocabulary import words as vocabulary
 from survdash.intake.wording import quoted
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Block, Note, ResultTable
 from survdash.sections.cox import columns
 from survdash.sections.report import identifying, notices
-from survdash.sections.section import Block, Note, ResultTable
 
 # The summary of fewer patients than this would be their own values.
 SMALLEST_GROUP = 3

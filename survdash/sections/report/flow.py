@@ -5,8 +5,8 @@ from __future__ import annotations
 import pandas as pd
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections import words
-from survdash.sections.section import ResultTable, Sentence
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable, Sentence
 
 
 def _unit(cohort: Cohort) -> tuple[str, str]:

@@ -14,9 +14,9 @@ from survdash import __version__
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.filters import active_filters, compares_dates, conditions_text
 from survdash.plan.meanings import BLANK, NOT_KNOWN
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable, Section, Sentence
 from survdash.sections.report import identifying
-from survdash.sections.section import ResultTable, Section, Sentence
 
 LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib")
 _HARMLESS = re.compile(r"[<>≤≥]?=? ?-?\d{1,4}(?:[.,]\d+)?\+?|NA")

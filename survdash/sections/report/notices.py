@@ -6,7 +6,7 @@ import re
 
 from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import quoted
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.report.identifying import DATE
 
 _N = r"[\d,]+"

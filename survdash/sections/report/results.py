@@ -10,13 +10,13 @@ from survdash import private_log
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
-from survdash.sections.chart import Chart, Marks
+from survdash.sections.blocks.chart import Chart, Marks
+from survdash.sections.blocks.figure_text import edited
+from survdash.sections.blocks.forest import Forest
+from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
+from survdash.sections.catalogue import Analysis, chosen_analyses
 from survdash.sections.curves.wording import median_sentence, method_sentence
-from survdash.sections.figure_text import edited
-from survdash.sections.forest import Forest
 from survdash.sections.report import identifying, notices
-from survdash.sections.report.catalogue import Analysis, chosen_analyses
-from survdash.sections.section import Block, Heading, Note, ResultTable, Section, Sentence
 
 FAILED = "This analysis could not be done."
 

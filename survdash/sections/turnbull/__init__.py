@@ -5,10 +5,10 @@ from __future__ import annotations
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
-from survdash.sections import axes
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves import TITLE
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES
-from survdash.sections.section import Block, Note, Section, Sentence
 from survdash.sections.turnbull import tables, wording
 from survdash.sections.turnbull.estimates import curves, families, models, shown_view
 from survdash.sections.turnbull.figure import turnbull_chart

@@ -9,9 +9,9 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.estimates import FAMILY_NAMES, group_fit
 from survdash.sections.curves.figure import OVERLAY_DASHES
-from survdash.sections.section import Note
 
 MOST_OVERLAYS = len(OVERLAY_DASHES) - 1
 

@@ -8,8 +8,8 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line, Numbers
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line, Numbers
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.curves.figure import MODEL_POINTS, OVERLAY_DASHES
 from survdash.sections.curves.wording import quantity_name

@@ -10,11 +10,11 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.curves.tables import stacked, value_format
 from survdash.sections.curves.wording import quantity_name
-from survdash.sections.section import ResultTable
 from survdash.sections.turnbull.estimates import (
     curves,
     families,

@@ -6,7 +6,7 @@ import math
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.turnbull.estimates import curves, families, models

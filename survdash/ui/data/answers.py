@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from survdash.intake.infer.questions import Answer, OutcomeQuestionError
-from survdash.sections.worked_patients import first_rows
+from survdash.sections.data.worked_patients import first_rows
 from survdash.ui import show, state
 from survdash.ui.data.outcome_controls import suggest_the_rest
 

@@ -18,7 +18,7 @@ from survdash.intake.infer.event_values import stray_values
 from survdash.intake.wording import quoted, rows
 from survdash.plan.meanings import BLANK, NOT_KNOWN, CellMeaning
 from survdash.saved.columns import named_columns
-from survdash.sections.read_back import status_columns
+from survdash.sections.data.read_back import status_columns
 from survdash.ui import controls, show, state
 from survdash.ui.data.outcome_controls import suggest_the_rest
 

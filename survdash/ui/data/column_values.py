@@ -19,7 +19,7 @@ from survdash.intake.cells.values import is_missing, to_labels
 from survdash.intake.infer.status_coding import status_key
 from survdash.intake.table import Table
 from survdash.plan import Plan
-from survdash.sections.read_back import status_columns
+from survdash.sections.data.read_back import status_columns
 from survdash.ui import state
 
 MOST_OFFERED = 200

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from survdash.intake.infer.status_coding import status_key
-from survdash.sections.read_back import status_columns
+from survdash.sections.data.read_back import status_columns
 from survdash.ui import controls, show, state
 from survdash.ui.data.column_values import status_options
 

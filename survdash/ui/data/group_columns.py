@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from survdash.plan.selection import Grouping
-from survdash.sections.read_back import status_columns
+from survdash.sections.data.read_back import status_columns
 from survdash.ui import controls, show, state
 from survdash.ui.data import outcome_controls
 from survdash.ui.data.selection import group_column

@@ -10,12 +10,12 @@ import streamlit as st
 from survdash.cohort.band_places import by_label
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.cuts import QUANTILE_NAMES, cut_points, point_text
-from survdash.cohort.design import cut_rules, points_used
 from survdash.cohort.filters import column_numbers
 from survdash.cohort.groups import found_groups, new_names, original_groups
+from survdash.cohort.methods_text import cut_rules, points_used
 from survdash.intake.wording import joined, quoted
 from survdash.plan.selection import Cut, Grouping, Rename
-from survdash.sections.section import Note
+from survdash.sections.blocks.section import Note
 from survdash.ui import common_controls, controls, show, state
 from survdash.ui.data import column_values
 

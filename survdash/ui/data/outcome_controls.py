@@ -11,7 +11,7 @@ from survdash.errors import InputError
 from survdash.intake.cells.dates.messages import ORDER_NAMES
 from survdash.intake.cells.headers import different_endpoints
 from survdash.intake.infer.status_coding import status_key
-from survdash.sections.read_back import status_columns
+from survdash.sections.data.read_back import status_columns
 from survdash.ui import controls, state
 from survdash.ui.data import column_values
 from survdash.ui.data.competing import choose_competing

@@ -17,7 +17,8 @@ from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.infer.questions import OutcomeQuestionError
 from survdash.plan.selection import Filter
 from survdash.render import markup
-from survdash.sections.read_back import (
+from survdash.sections.blocks.section import Note
+from survdash.sections.data.read_back import (
     excluded_table,
     file_table,
     folded_choices,
@@ -26,8 +27,7 @@ from survdash.sections.read_back import (
     row_account,
     status_account,
 )
-from survdash.sections.section import Note
-from survdash.sections.worked_patients import worked_patients
+from survdash.sections.data.worked_patients import worked_patients
 from survdash.ui import controls, menu, show, state
 from survdash.ui.data import answers, cell_meanings, column_values
 from survdash.ui.data.columns import set_count

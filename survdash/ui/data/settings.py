@@ -12,7 +12,7 @@ import streamlit as st
 from survdash.errors import InputError
 from survdash.intake.table import Table
 from survdash.plan.reading import Reading
-from survdash.sections.reading import (
+from survdash.sections.data.reading import (
     DECIMAL_MARKS,
     ENCODINGS,
     SEPARATORS,

@@ -15,8 +15,8 @@ from survdash.errors import ChoiceNeededError
 from survdash.intake import limits
 from survdash.plan.selection import MOST_GROUPS
 from survdash.saved.file import looks_saved
-from survdash.sections.reading import reading_line
-from survdash.sections.section import Note
+from survdash.sections.blocks.section import Note
+from survdash.sections.data.reading import reading_line
 from survdash.ui import controls, loading, saved_analysis, show, state
 from survdash.ui.data.settings import Settings
 from survdash.ui.opening import Held

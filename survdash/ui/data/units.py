@@ -7,7 +7,7 @@ import streamlit as st
 from survdash.cohort.suggest import suggest
 from survdash.intake.cells.durations import cell_unit
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
-from survdash.sections.section import Note
+from survdash.sections.blocks.section import Note
 from survdash.ui import common_controls, controls, show, state
 
 

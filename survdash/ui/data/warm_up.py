@@ -12,7 +12,7 @@ from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.render.screen import SCREEN_CONFIG, screen_figure
-from survdash.sections.chart import Chart
+from survdash.sections.blocks.chart import Chart
 
 _ROWS = b"time,status,arm\n1,1,A\n2,0,A\n3,1,A\n2,1,B\n4,0,B\n5,1,B\n"
 _HIDDEN = "<style>:has(> .st-key-sd-warm-up), .st-key-sd-warm-up { display: none; }</style>"

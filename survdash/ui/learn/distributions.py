@@ -8,8 +8,8 @@ import streamlit as st
 
 from survdash.plan.display import Style
 from survdash.plan.lessons.distributions import LAST_TIME, PARAMETERS, SLIDERS, DistributionChoices
-from survdash.sections import words
-from survdash.sections.chart import Chart
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Chart
 from survdash.sections.learn.distributions import Reading, distribution_section, formulas, read
 from survdash.ui import controls, show
 from survdash.ui.learn import layout

@@ -9,9 +9,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from survdash.plan.display import Style
 from survdash.render import markup
-from survdash.sections.chart import Chart
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.section import Block, Sentence
 from survdash.sections.learn.steps.board import Board
-from survdash.sections.section import Block, Sentence
 from survdash.ui import controls, show
 
 

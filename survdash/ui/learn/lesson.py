@@ -13,7 +13,7 @@ import streamlit as st
 import survengine as se
 from survdash.errors import InputError
 from survdash.plan.lessons import LessonChoices
-from survdash.sections.section import Note, Section
+from survdash.sections.blocks.section import Note, Section
 from survdash.ui import controls, show
 from survdash.ui.learn import layout
 

@@ -9,17 +9,17 @@ import streamlit as st
 
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
+from survdash.intake.death_rates.ages import BANDS_LABEL, look_abridged
+from survdash.intake.death_rates.build import with_meaning
+from survdash.intake.death_rates.columns import RateColumns, suggest_columns
+from survdash.intake.death_rates.rows import Schedule, read_schedules
+from survdash.intake.death_rates.us import us_template
 from survdash.intake.files.read import read_table
-from survdash.intake.population.ages import BANDS_LABEL, look_abridged
-from survdash.intake.population.build import with_meaning
-from survdash.intake.population.columns import RateColumns, suggest_columns
-from survdash.intake.population.rows import Schedule, read_schedules
-from survdash.intake.population.us import us_template
 from survdash.intake.table import Table
 from survdash.plan.lessons.life_tables import LifeTablesLesson
 from survdash.plan.reading import Reading
+from survdash.sections.blocks.section import Note, Section
 from survdash.sections.learn.life_tables.section import uploaded_section
-from survdash.sections.section import Note, Section
 from survdash.ui import controls, show
 
 KEY = "life-tables:upload"

@@ -9,8 +9,8 @@ import streamlit as st
 from survdash.cohort.cohort import ALL_PATIENTS
 from survdash.plan.lessons.likelihood import PARAMETERS, LikelihoodLesson
 from survdash.plan.lessons.steps import POOLED
-from survdash.sections import words
-from survdash.sections.chart import Chart
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Chart
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.learn.likelihood import Hill, likelihood_board, survey
 from survdash.sections.learn.steps.study import Study

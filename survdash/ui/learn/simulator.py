@@ -8,6 +8,7 @@ import streamlit as st
 
 from survdash.plan.lessons.simulator import LAST_SEED, Effect, Simulator, Topic
 from survdash.render.csv_file import csv_bytes
+from survdash.sections.blocks.section import Section
 from survdash.sections.learn.simulator.clocks import clocks_section
 from survdash.sections.learn.simulator.coverage import coverage_section
 from survdash.sections.learn.simulator.design import (
@@ -19,7 +20,6 @@ from survdash.sections.learn.simulator.design import (
 from survdash.sections.learn.simulator.estimate import estimate_section
 from survdash.sections.learn.simulator.power import power_section
 from survdash.sections.learn.simulator.study import REPEATS, Study, run_study
-from survdash.sections.section import Section
 from survdash.ui import controls, show
 from survdash.ui.learn import layout
 from survdash.ui.learn.lesson import Lesson

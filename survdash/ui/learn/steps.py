@@ -12,6 +12,7 @@ from survdash.cohort.cohort import ALL_PATIENTS
 from survdash.plan.lessons.steps import POOLED, SampleName, StepLesson, StepTopic
 from survdash.plan.methods import Methods
 from survdash.samples import all_samples
+from survdash.sections.blocks.section import Note
 from survdash.sections.learn.steps.board import Board
 from survdash.sections.learn.steps.curves import curve_board, work_out
 from survdash.sections.learn.steps.logrank import compare, logrank_board
@@ -23,7 +24,6 @@ from survdash.sections.learn.steps.study import (
     sample_study,
     typed_study,
 )
-from survdash.sections.section import Note
 from survdash.ui import controls, frame, state
 from survdash.ui.learn.lesson import Lesson
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections.section import Section
+from survdash.sections.blocks.section import Section
 from survdash.ui import frame
 from survdash.ui.menu import MenuItem
 

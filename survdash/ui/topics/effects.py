@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.effects import TITLE, effect_times, effects_section
 from survdash.ui import common_controls, state, typed_times
 from survdash.ui.topics import Topic

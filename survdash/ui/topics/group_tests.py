@@ -11,13 +11,13 @@ from survdash.cohort.variables import free_columns
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.plan.compare import LARGEST_POWER, Score
-from survdash.sections import axes, words
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.section import ResultTable, Section
 from survdash.sections.compare import REMINDER, compare_section, several
 from survdash.sections.compare.chosen import TEST_NAMES
 from survdash.sections.curves.estimates import HAZARD_VIEWS, estimates
 from survdash.sections.curves.figure import curves_chart
 from survdash.sections.curves.risk import table_at
-from survdash.sections.section import ResultTable, Section
 from survdash.ui import controls, frame, menu, show, state
 from survdash.ui.topics import Topic
 

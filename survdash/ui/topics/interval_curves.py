@@ -6,7 +6,7 @@ import streamlit as st
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan.curves import Curves
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.turnbull import turnbull_section
 from survdash.sections.turnbull.estimates import MOST_OVERLAYS, families

@@ -6,12 +6,12 @@ import streamlit as st
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Section
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.parametric import families, groups, model
 from survdash.sections.parametric.figures import FAMILY_DASHES
 from survdash.sections.parametric.fits import as_fitted, family_fits, unfitted_families
-from survdash.sections.section import Section
 from survdash.ui import common_controls, controls, show, state, typed_times
 from survdash.ui.topics import Topic
 

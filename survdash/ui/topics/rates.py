@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan.base import DAYS_PER_UNIT
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.rates import rates_section
 from survdash.ui import common_controls, controls, show, state
 from survdash.ui.topics import Topic

@@ -12,7 +12,7 @@ from survdash.cohort.variables import free_columns
 from survdash.errors import InputError
 from survdash.plan.subgroups import SubgroupVariable
 from survdash.sections.subgroups import TITLE, compared_group, subgroups_section
-from survdash.sections.subgroups_levels import is_number
+from survdash.sections.subgroups.levels import is_number
 from survdash.ui import common_controls, controls, show, state
 from survdash.ui.topics import Topic
 

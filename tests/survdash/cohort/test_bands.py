@@ -8,7 +8,7 @@ from survdash.cohort.cuts import read_bands
 from survdash.plan.selection import Cut
 from survdash.samples import sample
 from survdash.saved.saving import saved_analysis
-from survdash.sections.subgroups_levels import read_levels
+from survdash.sections.subgroups.levels import read_levels
 from survdash.ui.opening import Request, opened
 from tests.cohorts import from_sample
 from tests.command import analyzed

@@ -8,7 +8,7 @@ from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.resources import DATASETS
-from survdash.sections.read_back import group_counts_table
+from survdash.sections.data.read_back import group_counts_table
 from tests.cohorts import from_csv, from_sample, with_choices
 from tests.command import analyzed
 from tests.survdash.intake.files.formats.files import xlsx

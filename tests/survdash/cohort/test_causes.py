@@ -2,7 +2,7 @@ import pytest
 
 from survdash.errors import InputError
 from survdash.resources import DATASETS
-from survdash.sections.read_back import group_counts_table, status_account
+from survdash.sections.data.read_back import group_counts_table, status_account
 from tests.cohorts import from_csv, from_sample
 from tests.command import analyzed
 

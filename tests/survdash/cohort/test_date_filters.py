@@ -7,8 +7,8 @@ import pytest
 
 from survdash.cohort.build import build_cohort
 from survdash.errors import ChoiceNeededError, InputError
+from survdash.sections.blocks.section import Section
 from survdash.sections.report.methods import methods_section
-from survdash.sections.section import Section
 from tests.cohorts import from_csv, sentences, with_choices
 from tests.survdash.cohort.test_selection import USUAL, cohort_of, where
 from tests.survdash.intake.tables import plan_of, table_of

@@ -5,8 +5,8 @@ import pytest
 
 from survdash.cohort.build import build_cohort
 from survdash.cohort.renaming import renamed
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.report import ANALYSES
-from survdash.sections.section import ResultTable
 from tests.cohorts import from_sample, with_choices
 from tests.survdash.sections.test_every_analysis import TIMES, readable_text, study
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import survengine as se
+from survdash.cohort.cache import LEAST_BYTES_KEPT, MOST_IN_USE, RESULTS_KEPT, weigh
 from survdash.cohort.cohort import per_cohort
-from survdash.cohort.results import LEAST_BYTES_KEPT, MOST_IN_USE, RESULTS_KEPT, weigh
 from survdash.sections.curves import curves_section
 from survdash.sections.parametric.fits import as_fitted
 from tests.cohorts import from_sample

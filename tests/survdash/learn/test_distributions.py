@@ -12,9 +12,9 @@ import survengine as se
 from survdash.plan.display import Style
 from survdash.plan.lessons.distributions import SLIDERS, DistributionChoices
 from survdash.render.screen import screen_figure
-from survdash.sections.chart import Band, Chart, Line
+from survdash.sections.blocks.chart import Band, Chart, Line
+from survdash.sections.blocks.section import Note, Sentence
 from survdash.sections.learn.distributions import distribution_section, formulas, read
-from survdash.sections.section import Note, Sentence
 from tests.survengine.parametric.test_distribution import CORNERS
 
 

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 from survdash.errors import ChoiceNeededError, InputError
+from survdash.intake.death_rates.build import life_table, with_meaning
+from survdash.intake.death_rates.columns import suggest_columns
+from survdash.intake.death_rates.rows import read_schedules
+from survdash.intake.death_rates.us import us_life_table, us_template
 from survdash.intake.files.read import read_table
-from survdash.intake.population.build import life_table, with_meaning
-from survdash.intake.population.columns import suggest_columns
-from survdash.intake.population.rows import read_schedules
-from survdash.intake.population.us import us_life_table, us_template
 from survdash.plan.lessons.life_tables import LifeTablesLesson
-from survdash.sections.chart import Chart
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.learn.life_tables.figures import US_RANGES, Population, chart
 from survdash.sections.learn.life_tables.section import uploaded_section, us_section
-from survdash.sections.section import ResultTable
 from tests.tolerances import EXACT
 
 R = json.loads((Path(__file__).parents[2] / "reference/period_life_table.json").read_text())

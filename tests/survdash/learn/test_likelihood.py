@@ -7,9 +7,9 @@ from survdash.errors import InputError
 from survdash.plan.display import Style
 from survdash.plan.lessons.likelihood import PARAMETERS, LikelihoodLesson
 from survdash.render.screen import screen_figure
+from survdash.sections.blocks.section import Note, Sentence
 from survdash.sections.learn.likelihood import likelihood_board, survey
 from survdash.sections.learn.steps.study import sample_study, typed_study
-from survdash.sections.section import Note, Sentence
 from tests.tolerances import EXACT
 
 SIX_MP = sample_study("drug6mp")

@@ -12,8 +12,8 @@ from survdash.plan.lessons.steps import POOLED, SampleName, StepLesson
 from survdash.plan.methods import Methods
 from survdash.render.paper import figure_file
 from survdash.samples import all_samples
-from survdash.sections import axes
-from survdash.sections.chart import Line
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.chart import Line
 from survdash.sections.learn.steps.curves import curve_board
 from survdash.sections.learn.steps.logrank import logrank_board
 from survdash.sections.learn.steps.mistakes import mistakes_board

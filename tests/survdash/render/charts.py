@@ -5,7 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from survdash.sections.chart import Axis, Band, Chart, LegendEntry, Line, Marks, RiskBlock, RiskRow
+from survdash.sections.blocks.chart import (
+    Axis,
+    Band,
+    Chart,
+    LegendEntry,
+    Line,
+    Marks,
+    RiskBlock,
+    RiskRow,
+)
 
 AWKWARD = [">65", "+", "<b>", "<br>", "![x](y)", "$5 and $6", "%{x}", "=1+1", "&amp;"]
 LONG = [f"Neoadjuvant chemoradiotherapy followed by surgery, protocol {n}" for n in "ABCD"]

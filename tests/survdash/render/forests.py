@@ -2,7 +2,7 @@
 
 import math
 
-from survdash.sections.forest import Forest, ForestRow, ratio_axis, ratio_cell
+from survdash.sections.blocks.forest import Forest, ForestRow, ratio_axis, ratio_cell
 from survengine import Estimate
 
 UNKNOWN = Estimate(math.nan, math.nan, math.nan)

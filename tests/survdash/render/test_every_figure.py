@@ -11,9 +11,9 @@ from survdash import sections
 from survdash.cohort.cohort import ExactTimesNeededError
 from survdash.render.paper import figure_file
 from survdash.samples import all_samples
-from survdash.sections.chart import Chart
-from survdash.sections.figure_text import edited
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.figure_text import edited
+from survdash.sections.blocks.forest import Forest
 from tests.cohorts import from_sample
 
 COVARIATES = {"lung": ("age", "ecog"), "veteran": ("cell_type", "karnofsky")}

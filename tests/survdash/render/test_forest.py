@@ -4,10 +4,10 @@ import plotly.graph_objects as go
 import pytest
 
 from survdash.plan.display import Style
-from survdash.render.screen_forest import screen_forest
+from survdash.render.screen.forest import screen_forest
 from survdash.render.terminal import result_text
-from survdash.sections.forest import ratio_axis, ratio_cell
-from survdash.sections.section import Section
+from survdash.sections.blocks.forest import ratio_axis, ratio_cell
+from survdash.sections.blocks.section import Section
 from survengine import Estimate
 from tests.cohorts import from_sample
 from tests.survdash.render.forests import FORESTS, UNKNOWN, ratio, row

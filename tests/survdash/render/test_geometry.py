@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from survdash.render.geometry import band_outline, clip, free_corner, line_points, step_outline
-from survdash.sections.chart import Band, Line, Marks
+from survdash.sections.blocks.chart import Band, Line, Marks
 from tests.survdash.render.charts import axis
 
 NAN = np.nan

@@ -10,8 +10,8 @@ from survdash.intake.files.read import read_table
 from survdash.plan.display import Style
 from survdash.render.geometry import to_fraction
 from survdash.render.screen import screen_figure
-from survdash.render.screen_traces import visible_layers
-from survdash.sections.chart import Band, Marks
+from survdash.render.screen.traces import visible_layers
+from survdash.sections.blocks.chart import Band, Marks
 from survdash.sections.competing import competing_section
 from survdash.sections.curves import curves_section
 from survdash.sections.parametric.families import families_section

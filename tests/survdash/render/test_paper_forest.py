@@ -13,7 +13,7 @@ from survdash.plan.display import Style
 from survdash.render import paper
 from survdash.render.paper import files
 from survdash.render.paper.sizes import POINTS_PER_MM
-from survdash.sections.forest import ForestRow, ratio_cell
+from survdash.sections.blocks.forest import ForestRow, ratio_cell
 from tests.survdash.render.forests import FORESTS, LONG, forest, ratio
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from survdash.plan.display import Style
 from survdash.render.screen import screen_figure
-from survdash.sections.chart import Band, Chart, Line, Marks
+from survdash.sections.blocks.chart import Band, Chart, Line, Marks
 from tests.survdash.render.charts import (
     GALLERY,
     SURVIVAL,

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from survdash.render.screen_traces import visible_layers
+from survdash.render.screen.traces import visible_layers
 from survdash.render.thinning import thin
-from survdash.sections.chart import Line
+from survdash.sections.blocks.chart import Line
 from tests.survdash.render.charts import SURVIVAL, TIME, curves, groups
 
 PIXELS = np.array([1600 / 60, 600])

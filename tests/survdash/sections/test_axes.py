@@ -1,6 +1,6 @@
 import pytest
 
-from survdash.sections import axes
+from survdash.sections.blocks import axes
 from tests.cohorts import from_csv, from_sample
 
 

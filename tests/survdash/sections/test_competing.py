@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from survdash.sections.chart import Band, Line
+from survdash.sections.blocks.chart import Band, Line
 from survdash.sections.competing import competing_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 from tests.survengine.studies import assert_close

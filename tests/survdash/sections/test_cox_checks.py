@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from survdash.sections.chart import Marks
+from survdash.sections.blocks.chart import Marks
 from survdash.sections.cox.checks import checks_section
 from survdash.sections.cox.checks_residuals import MOST_POINTS
 from survdash.sections.cox.predicted import predicted_section

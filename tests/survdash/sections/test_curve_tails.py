@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from survdash.sections.chart import Band, Line, Marks
+from survdash.sections.blocks.chart import Band, Line, Marks
 from survdash.sections.curves import curves_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences
 

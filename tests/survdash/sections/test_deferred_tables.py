@@ -1,8 +1,8 @@
 import pandas as pd
 
-from survdash.sections.report.catalogue import Analysis
+from survdash.sections.blocks.section import ResultTable, Section
+from survdash.sections.catalogue import Analysis
 from survdash.sections.report.results import FAILED, result_section
-from survdash.sections.section import ResultTable, Section
 from tests.cohorts import from_sample
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from survdash.errors import InputError
 from survdash.render.screen import screen_figure
-from survdash.sections.chart import Band
+from survdash.sections.blocks.chart import Band
 from survdash.sections.conditional import conditional_section
 from survdash.sections.effects import effect_times, effects_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table

@@ -6,10 +6,10 @@ import pytest
 
 import survengine as se
 from survdash.errors import InputError
-from survdash.sections.chart import Chart
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.forest import Forest
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.report import ANALYSES
-from survdash.sections.section import ResultTable
 from tests.cohorts import from_csv, from_sample, notes
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -5,11 +5,11 @@ import pytest
 from survdash.plan import Plan
 from survdash.plan.display import Style
 from survdash.render import palette
-from survdash.sections import axes
-from survdash.sections.chart import Band, Line, Marks
+from survdash.sections.blocks import axes
+from survdash.sections.blocks.chart import Band, Line, Marks
+from survdash.sections.blocks.figure_text import automatic_titles, edited, subjects
+from survdash.sections.blocks.forest import Forest, ratio_axis
 from survdash.sections.curves.figure import curves_chart
-from survdash.sections.figure_text import automatic_titles, edited, subjects
-from survdash.sections.forest import Forest, ratio_axis
 from tests.cohorts import from_csv
 from tests.survdash.render.charts import curves, groups
 

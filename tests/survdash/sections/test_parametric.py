@@ -12,12 +12,12 @@ import survengine as se
 from survdash.errors import InputError
 from survdash.plan.parametric import ModelView
 from survdash.render.screen import screen_figure
-from survdash.sections.chart import Line
+from survdash.sections.blocks.chart import Line
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.curves import curves_section
 from survdash.sections.parametric.families import families_section
 from survdash.sections.parametric.groups import groups_section
 from survdash.sections.parametric.model import model_section
-from survdash.sections.section import ResultTable
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 from tests.tolerances import OPTIMISED
 

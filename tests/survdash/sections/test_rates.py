@@ -2,10 +2,10 @@
 
 import pytest
 
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.life_table import life_table_section
 from survdash.sections.proportionality import proportionality_section
 from survdash.sections.rates import rates_section
-from survdash.sections.section import ResultTable
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 
 

@@ -3,12 +3,12 @@
 import pytest
 
 from survdash.plan.cox import Covariate
+from survdash.sections.blocks.section import Note, ResultTable
 from survdash.sections.competing import competing_section
 from survdash.sections.cox import cox_section
 from survdash.sections.curves import curves_section
 from survdash.sections.proportionality import proportionality_section
 from survdash.sections.rates import rates_section
-from survdash.sections.section import Note, ResultTable
 from survdash.sections.subgroups import subgroups_section
 from tests.cohorts import from_csv, notes
 from tests.command import analyzed, refused

@@ -8,10 +8,10 @@ import pytest
 
 from survdash.plan.report import AnalysisKey
 from survdash.samples import all_samples
-from survdash.sections.figure_text import subjects
+from survdash.sections.blocks.figure_text import subjects
+from survdash.sections.blocks.section import ResultTable, Sentence
 from survdash.sections.report import ANALYSES, build_report, chosen_analyses, notices
 from survdash.sections.report.results import FAILED, result_section
-from survdash.sections.section import ResultTable, Sentence
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 
 FROM_R = json.loads((Path(__file__).parents[2] / "reference/baseline.json").read_text())

@@ -8,9 +8,9 @@ import pytest
 
 from survdash.errors import InputError
 from survdash.render.report import report_file
-from survdash.sections.chart import Chart, Marks
+from survdash.sections.blocks.chart import Chart, Marks
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.report import ANALYSES, baseline, build_report, identifying, notices
-from survdash.sections.section import ResultTable
 from tests.cohorts import from_csv, notes, sentences
 
 PLANTED = re.compile(r"ZQX|Quillfeather|7731\d{3}|20(?:11|13|14)-\d\d-\d\d|\b[Rr]ows? \d")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from survdash.render import screen
-from survdash.render.screen_table import fit_columns
+from survdash.render.screen.table import fit_columns
 from survdash.sections.competing import competing_section
 from survdash.sections.curves import curves_section
 from tests.cohorts import charts, from_csv, from_sample, notes, with_choices

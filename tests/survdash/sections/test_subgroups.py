@@ -1,6 +1,6 @@
 import pytest
 
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.forest import Forest
 from survdash.sections.subgroups import subgroups_section
 from tests.cohorts import from_csv, from_sample, notes, sentences, shown_rows, table
 from tests.survengine.test_subgroups import REFERENCE, rows_of

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from survdash.errors import InputError
 from survdash.render.json_result import result_json
-from survdash.sections.chart import Band, Line
+from survdash.sections.blocks.chart import Band, Line
 from survdash.sections.turnbull import turnbull_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 from tests.survengine.test_turnbull import R

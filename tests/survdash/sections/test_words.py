@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from survdash.sections import words
+from survdash.sections.blocks import words
 
 
 @pytest.mark.parametrize(

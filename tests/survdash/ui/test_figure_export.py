@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 def page():
     from survdash.plan.display import Style
-    from survdash.sections.section import Section
+    from survdash.sections.blocks.section import Section
     from survdash.ui import show
     from tests.survdash.render.forests import FORESTS
 

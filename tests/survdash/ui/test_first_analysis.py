@@ -10,10 +10,10 @@ from survdash.plan import Plan
 from survdash.render import markup
 from survdash.resources import APP_SCRIPT
 from survdash.samples import sample
-from survdash.sections.chart import Chart
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.section import Sentence
 from survdash.sections.report import ANALYSES, baseline, notices
 from survdash.sections.report.results import result_section
-from survdash.sections.section import Sentence
 from survdash.ui import menu, report, state
 from survdash.ui.topics.group_tests import with_curves
 from tests.cohorts import charts, from_csv, from_sample, with_choices

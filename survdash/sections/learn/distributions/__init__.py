@@ -9,10 +9,10 @@ import pandas as pd
 
 import survengine as se
 from survdash.plan.lessons.distributions import DistributionChoices
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 from survdash.sections.learn.distributions.panels import FUNCTIONS, leaves_axes, panels
 from survdash.sections.learn.distributions.reading import Reading, read
-from survdash.sections.section import Note, ResultTable, Section, Sentence
 
 _HEADINGS = {"time": "Time", **FUNCTIONS, "mean_residual_life": "Mean residual life"}
 _TABLE_TIMES = (0, 1, 2, 5, 10, 15, 20, 25, 30)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from string import Template
 
-from survdash.sections import words
+from survdash.sections.blocks import words
 from survdash.sections.learn.distributions.reading import Reading
 
 _SYMBOLS = {"survival": "S", "density": "f", "hazard": "h"}

@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from survdash.plan.lessons.distributions import LAST_TIME
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, Line, Marks, Numbers
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, Line, Marks, Numbers
 from survdash.sections.learn.distributions.reading import Reading
 
 FUNCTIONS = {

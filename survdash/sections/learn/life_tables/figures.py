@@ -10,8 +10,17 @@ import numpy as np
 
 import survengine as se
 from survdash.plan.lessons.life_tables import Figure
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Chart, Dash, Layer, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import (
+    Axis,
+    Chart,
+    Dash,
+    Layer,
+    LegendEntry,
+    Line,
+    Marks,
+    Numbers,
+)
 
 CAPTIONS: dict[Figure, str] = {
     "survivors": "The area under the whole survival curve, divided by 100,000, is life expectancy.",

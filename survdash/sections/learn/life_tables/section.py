@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
-from survdash.intake.population.build import UNUSUAL_OPENING, life_table
-from survdash.intake.population.columns import RateColumns
-from survdash.intake.population.rows import Schedule
-from survdash.intake.population.us import is_interpolated, us_life_table
+from survdash.intake.death_rates.build import UNUSUAL_OPENING, life_table
+from survdash.intake.death_rates.columns import RateColumns
+from survdash.intake.death_rates.rows import Schedule
+from survdash.intake.death_rates.us import is_interpolated, us_life_table
 from survdash.plan.lessons.life_tables import Figure, LifeTablesLesson
-from survdash.sections import words
-from survdash.sections.chart import Dash
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Dash
+from survdash.sections.blocks.section import Block, Heading, Note, Section, Sentence
 from survdash.sections.learn.life_tables.figures import Population, chart
 from survdash.sections.learn.life_tables.tables import (
     age_name,
@@ -23,7 +24,6 @@ from survdash.sections.learn.life_tables.tables import (
     summary_table,
     years,
 )
-from survdash.sections.section import Block, Heading, Note, Section, Sentence
 
 SEXES = ("female", "male")
 DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.learn.life_tables.figures import Population
-from survdash.sections.section import ResultTable
 
 
 def years(value: float) -> str:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import survengine as se
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Block, Note, Sentence
 from survdash.sections.learn.likelihood.figures import MOST_STEMS, height_charts, hill_chart
 from survdash.sections.learn.likelihood.hill import CONF_LEVEL, Hill, survey
 from survdash.sections.learn.likelihood.tables import intervals_table, terms_table
 from survdash.sections.learn.steps.board import Board
 from survdash.sections.learn.steps.study import Study
-from survdash.sections.section import Block, Note, Sentence
 
 __all__ = ["Hill", "likelihood_board", "survey"]
 

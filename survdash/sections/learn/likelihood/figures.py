@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Chart, Layer, LegendEntry, Line, Marks
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Chart, Layer, LegendEntry, Line, Marks
 from survdash.sections.learn.likelihood.hill import CONF_LEVEL, Hill
 
 MOST_STEMS = 150

@@ -10,8 +10,8 @@ import pandas as pd
 
 import survengine as se
 from survdash.errors import InputError
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Numbers
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Numbers
 from survdash.sections.learn.steps.study import Study
 
 CONF_LEVEL = 0.95

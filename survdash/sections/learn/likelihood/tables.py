@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import pandas as pd
 
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 from survdash.sections.learn.likelihood.hill import CONF_LEVEL, Hill
 from survdash.sections.learn.steps.board import ROUNDING
-from survdash.sections.section import ResultTable
 
 _KINDS = {"event": "Event: density", "censored": "Censored: survival", "entry": "Entry: survival"}
 _INTERVALS = {

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from survdash.plan.lessons.simulator import LAST_TIME, Simulator
-from survdash.sections import words
-from survdash.sections.chart import Axis, Chart, Layer, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Axis, Chart, Layer, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 from survdash.sections.learn.simulator.design import (
     ARMS,
     ENTRY_DELAY,
@@ -19,7 +20,6 @@ from survdash.sections.learn.simulator.design import (
     longest_time,
     trial_of,
 )
-from survdash.sections.section import Note, ResultTable, Section, Sentence
 
 SHOWN = 8
 # Each clock has a row for its name and one for each patient, with a rule between the clocks.

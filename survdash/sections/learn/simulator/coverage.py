@@ -7,8 +7,9 @@ import pandas as pd
 
 import survengine as se
 from survdash.plan.lessons.simulator import Simulator
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Chart, Layer, LegendEntry, Line, Marks
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Chart, Layer, LegendEntry, Line, Marks
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.learn.simulator.clocks import segments
 from survdash.sections.learn.simulator.design import (
     ARMS,
@@ -18,7 +19,6 @@ from survdash.sections.learn.simulator.design import (
     signed_points,
 )
 from survdash.sections.learn.simulator.study import Study, entry_word
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
 
 DRAWN = 100
 MONTE_CARLO = "In brackets: 95% Monte Carlo intervals, as other seeds give other results."

@@ -8,7 +8,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.plan.lessons.simulator import Simulator
-from survdash.sections import words
+from survdash.sections.blocks import words
 
 UNIT = "months"
 ARMS = ("Control", "Treatment")

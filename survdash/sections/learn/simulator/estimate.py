@@ -11,8 +11,9 @@ import pandas as pd
 
 import survengine as se
 from survdash.plan.lessons.simulator import LAST_TIME, Simulator
-from survdash.sections import axes, words
-from survdash.sections.chart import Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 from survdash.sections.learn.simulator.design import (
     ARMS,
     CONF_LEVEL,
@@ -24,7 +25,6 @@ from survdash.sections.learn.simulator.design import (
     signed_points,
     trial_of,
 )
-from survdash.sections.section import Note, ResultTable, Section, Sentence
 
 # Enough that chance moves an estimate by only a few tenths of a point.
 HUGE_TRIAL = 100_000

@@ -9,13 +9,13 @@ import pandas as pd
 
 import survengine as se
 from survdash.plan.lessons.simulator import Simulator
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Chart, Line, Marks
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Chart, Line, Marks
+from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 from survdash.sections.learn.simulator.clocks import segments
 from survdash.sections.learn.simulator.coverage import MONTE_CARLO
 from survdash.sections.learn.simulator.design import PLOT_HEIGHT, described, longest_time
 from survdash.sections.learn.simulator.study import TESTS, Study, entry_word
-from survdash.sections.section import Note, ResultTable, Section, Sentence
 
 FALSE_ALARMS = "Type I error"
 _SIZE_AXIS_END = 0.15

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from survdash.sections import words
-from survdash.sections.section import Block, Note, Section
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import Block, Note, Section
 
 PLOT_HEIGHT = 270
 ROUNDING = "Sums use unrounded numbers, so the last digit may differ from yours."

@@ -11,13 +11,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import survengine as se
-from survdash.sections import axes, words
-from survdash.sections.chart import Chart, LegendEntry, Line, Marks
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Chart, LegendEntry, Line, Marks
+from survdash.sections.blocks.section import Note, ResultTable, Sentence
 from survdash.sections.learn.steps import board
 from survdash.sections.learn.steps.board import Board
 from survdash.sections.learn.steps.study import Study
 from survdash.sections.learn.steps.timeline import Queue, timeline
-from survdash.sections.section import Note, ResultTable, Sentence
 
 
 @dataclass(frozen=True, eq=False)

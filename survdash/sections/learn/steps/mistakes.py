@@ -10,11 +10,11 @@ import pandas as pd
 
 import survengine as se
 from survdash.plan.methods import Methods
-from survdash.sections import axes, words
-from survdash.sections.chart import Chart, Colour, Dash, Layer, LegendEntry, Line, Marks
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Chart, Colour, Dash, Layer, LegendEntry, Line, Marks
+from survdash.sections.blocks.section import Note, ResultTable, Sentence
 from survdash.sections.learn.steps.board import PLOT_HEIGHT, Board
 from survdash.sections.learn.steps.study import Study
-from survdash.sections.section import Note, ResultTable, Sentence
 
 RIGHT, DROPPED, AS_EVENTS = "Kaplan-Meier", "Censored dropped", "Censored as events"
 EXPLANATIONS = (

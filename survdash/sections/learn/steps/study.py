@@ -18,10 +18,10 @@ from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.plan.lessons.steps import POOLED
 from survdash.samples import sample
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis
+from survdash.sections.blocks.section import Note
 from survdash.sections.curves.wording import competing_notice
-from survdash.sections.section import Note
 
 TYPED_GROUPS = ("Group A", "Group B")
 RESULTS_KEPT = 4

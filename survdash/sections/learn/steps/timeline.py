@@ -8,8 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 import survengine as se
-from survdash.sections import words
-from survdash.sections.chart import Axis, Chart, Dash, Layer, LegendEntry, Line, Marks, Numbers
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import (
+    Axis,
+    Chart,
+    Dash,
+    Layer,
+    LegendEntry,
+    Line,
+    Marks,
+    Numbers,
+)
 from survdash.sections.learn.steps.board import PLOT_HEIGHT
 from survdash.sections.learn.steps.study import Study
 

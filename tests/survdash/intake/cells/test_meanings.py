@@ -11,8 +11,8 @@ from survdash.intake.cells.odd_cells import odd_cells
 from survdash.intake.cells.values import to_numbers
 from survdash.plan import Plan
 from survdash.plan.meanings import CellMeaning
+from survdash.sections.blocks.section import Section
 from survdash.sections.report.methods import methods_section
-from survdash.sections.section import Section
 from tests.command import run
 from tests.survdash.intake.infer.audit import (
     DATES,

@@ -6,7 +6,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from survdash.render.paper import print_warnings
-from survdash.sections.chart import Band, Chart, Line, Marks
+from survdash.sections.blocks.chart import Band, Chart, Line, Marks
 from survdash.sections.competing import competing_section
 from survdash.sections.cox.checks import checks_section
 from survdash.sections.curves import curves_section

@@ -9,9 +9,9 @@ import pandas as pd
 
 from survdash.plan.display import Style
 from survdash.render.report import report_file
-from survdash.sections.document import Document
-from survdash.sections.forest import Forest, ForestRow, ratio_axis
-from survdash.sections.section import ResultTable, Section
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.forest import Forest, ForestRow, ratio_axis
+from survdash.sections.blocks.section import ResultTable, Section
 
 KINDS = ("html", "docx", "xlsx")
 

@@ -7,8 +7,8 @@ import pytest
 from survdash.errors import InputError
 from survdash.plan.display import Style
 from survdash.render.report import report_file
-from survdash.sections.document import Document
-from survdash.sections.section import Heading, Note, Section, Sentence
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Heading, Note, Section, Sentence
 from tests.survdash.render.report.documents import KINDS, document, forest, result, texts
 
 every_kind = pytest.mark.parametrize("kind", KINDS)

@@ -6,9 +6,9 @@ import pytest
 
 from survdash.plan.display import Style
 from survdash.render.report import report_file
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Section, Sentence
 from survdash.sections.curves import curves_section
-from survdash.sections.document import Document
-from survdash.sections.section import Section, Sentence
 from tests.cohorts import from_sample
 from tests.survdash.render.report.documents import Page, document
 

@@ -7,9 +7,9 @@ from PIL import Image
 
 from survdash.plan.display import Style
 from survdash.render.report import report_file
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import Heading, Note, Sentence
 from survdash.sections.curves import curves_section
-from survdash.sections.document import Document
-from survdash.sections.section import Heading, Note, Sentence
 from tests.cohorts import from_sample, shown_rows
 from tests.survdash.render.report.documents import document, forest, result, word, word_rows
 

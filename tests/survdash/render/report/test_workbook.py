@@ -3,9 +3,9 @@ import math
 import pandas as pd
 import pytest
 
+from survdash.sections.blocks.document import Document
+from survdash.sections.blocks.section import ResultTable, Sentence
 from survdash.sections.curves import curves_section
-from survdash.sections.document import Document
-from survdash.sections.section import ResultTable, Sentence
 from tests.cohorts import from_sample
 from tests.survdash.render.report.documents import document, result, workbook
 

@@ -12,13 +12,13 @@ from typing import Any
 from survdash.plan.display import Style
 from survdash.render import palette
 from survdash.render.geometry import Corner, free_corner, scaled_limits
-from survdash.render.screen_marks import X_PADDING, Y_PADDING, crowd_shape, crowds
-from survdash.render.screen_table import fit_columns, label_room, overhang, risk_table
-from survdash.render.screen_text import FONT, LINE_SPACING, literal, literal_lines
-from survdash.render.screen_traces import Json, Pens, layer_traces, legend_trace, visible_layers
+from survdash.render.screen.marks import X_PADDING, Y_PADDING, crowd_shape, crowds
+from survdash.render.screen.table import fit_columns, label_room, overhang, risk_table
+from survdash.render.screen.text import FONT, LINE_SPACING, literal, literal_lines
+from survdash.render.screen.traces import Json, Pens, layer_traces, legend_trace, visible_layers
 from survdash.render.text import widest, wrap
-from survdash.sections.chart import Axis, Chart, Layer
-from survdash.sections.tick_room import NARROWEST_FIGURE
+from survdash.sections.blocks.chart import Axis, Chart, Layer
+from survdash.sections.blocks.tick_room import NARROWEST_FIGURE
 
 SCREEN_CONFIG: dict[str, Any] = {
     "displayModeBar": False,

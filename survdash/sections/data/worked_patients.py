@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from survdash.cohort.cohort import Cohort
 from survdash.intake.table import Table
 from survdash.intake.wording import shortened
-from survdash.sections import words
-from survdash.sections.read_back import cell_as_shown
+from survdash.sections.blocks import words
+from survdash.sections.data.read_back import cell_as_shown
 
 ROWS_SHOWN = 4
 _COLUMNS_SHOWN = 8

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from survdash.render.geometry import to_fraction
-from survdash.sections.chart import Chart, Layer, Marks
+from survdash.sections.blocks.chart import Chart, Layer, Marks
 
 # Room beyond the limits, as a share of each axis, so that a curve on a limit is drawn whole.
 X_PADDING = 0.012

@@ -25,11 +25,11 @@ from survdash.render.forest_layout import (
     place_rows,
     shaded_spans,
 )
-from survdash.render.screen_text import FONT, literal, literal_lines
-from survdash.render.screen_traces import Json
+from survdash.render.screen.text import FONT, literal, literal_lines
+from survdash.render.screen.traces import Json
 from survdash.render.text import wrap
-from survdash.sections.forest import NO_EFFECT, Forest, whisker
-from survdash.sections.tick_room import NARROWEST_FIGURE
+from survdash.sections.blocks.forest import NO_EFFECT, Forest, whisker
+from survdash.sections.blocks.tick_room import NARROWEST_FIGURE
 
 _SIZES = (13.0, 12.0)
 _TITLE_SIZE = 17

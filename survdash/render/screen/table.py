@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from survdash.render.geometry import to_fraction
-from survdash.render.screen_text import LINE_SPACING, literal, literal_lines
-from survdash.render.screen_traces import Json, Pens
+from survdash.render.screen.text import LINE_SPACING, literal, literal_lines
+from survdash.render.screen.traces import Json, Pens
 from survdash.render.text import text_width, widest, wrap
-from survdash.sections.chart import Chart
-from survdash.sections.tick_room import always_broken
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.tick_room import always_broken
 
 _LABEL_SIZE = 13
 _LABEL_WIDTH = 140

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import TypeVar, cast
 
 from survdash.plan.display import Style, TextPart
-from survdash.sections.chart import Chart
-from survdash.sections.forest import Forest
-from survdash.sections.line_types import told_apart
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.forest import Forest
+from survdash.sections.blocks.line_types import told_apart
 
 Figure = TypeVar("Figure", bound=Chart | Forest)
 

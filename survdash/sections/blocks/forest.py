@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import survengine as se
-from survdash.sections import words
-from survdash.sections.chart import Axis
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Axis
 
 NO_EFFECT = 1.0
 # Symmetric about 1 to the eye, and far enough apart for their labels.

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import quoted
-from survdash.sections.section import Note, Remedy
+from survdash.sections.blocks.section import Note, Remedy
 
 BUTTON = "Use that reference"
 

@@ -14,8 +14,8 @@ from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, listed, quoted
 from survdash.plan.data import Columns
-from survdash.sections import words
-from survdash.sections.section import ResultTable
+from survdash.sections.blocks import words
+from survdash.sections.blocks.section import ResultTable
 
 COLUMNS_SHOWN = 40
 

@@ -13,10 +13,10 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.rates import Rates
-from survdash.sections import words
-from survdash.sections.chart import Numbers
-from survdash.sections.reference import group_reference_notes
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Numbers
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
+from survdash.sections.shared.reference import group_reference_notes
 
 MOST_IN_A_SENTENCE = 4
 READABLE_MULTIPLES = (100, 1_000, 100_000)

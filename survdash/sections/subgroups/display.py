@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 import survengine as se
-from survdash.sections import words
-from survdash.sections.forest import Forest, ForestRow, ratio_axis, ratio_cell
-from survdash.sections.section import ResultTable
+from survdash.sections.blocks import words
+from survdash.sections.blocks.forest import Forest, ForestRow, ratio_axis, ratio_cell
+from survdash.sections.blocks.section import ResultTable
 
 OVERALL = "Overall"
 NOT_TESTABLE = "not testable"

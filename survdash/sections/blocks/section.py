@@ -9,8 +9,8 @@ from typing import Any, Literal
 import pandas as pd
 
 from survdash.once import once
-from survdash.sections.chart import Chart
-from survdash.sections.forest import Forest
+from survdash.sections.blocks.chart import Chart
+from survdash.sections.blocks.forest import Forest
 
 
 @dataclass(frozen=True)

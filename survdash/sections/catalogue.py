@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.plan.report import AnalysisKey
+from survdash.sections.blocks.section import Section
 from survdash.sections.compare import compare_section
 from survdash.sections.competing import competing_section
 from survdash.sections.conditional import conditional_section
@@ -23,7 +24,6 @@ from survdash.sections.parametric.groups import groups_section
 from survdash.sections.parametric.model import model_section
 from survdash.sections.proportionality import proportionality_section
 from survdash.sections.rates import rates_section
-from survdash.sections.section import Section
 from survdash.sections.subgroups import subgroups_section
 from survdash.sections.turnbull import turnbull_section
 

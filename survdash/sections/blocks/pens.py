@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple, get_args
 
 from survdash.plan.display import Palette
-from survdash.sections.chart import Dash
+from survdash.sections.blocks.chart import Dash
 
 DASHES: tuple[Dash, ...] = get_args(Dash)
 HUES = 8

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
-from survdash.sections import words
-from survdash.sections.chart import Axis, RiskBlock
-from survdash.sections.section import Note
-from survdash.sections.tick_room import has_room
+from survdash.sections.blocks import words
+from survdash.sections.blocks.chart import Axis, RiskBlock
+from survdash.sections.blocks.section import Note
+from survdash.sections.blocks.tick_room import has_room
 
 TIME_INTERVALS = 8
 MOST_TIME_INTERVALS = 24

@@ -8,7 +8,7 @@ import numpy as np
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
-from survdash.sections.section import Note, Section
+from survdash.sections.blocks.section import Note, Section
 
 _GAP = "No one is left at risk"
 _PROPOSAL = re.compile(r"A later start, such as (\S+),")

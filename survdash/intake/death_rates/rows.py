@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
 from survdash.intake.cells.values import is_missing, to_labels, to_numbers
-from survdash.intake.population.ages import Age, read_age
-from survdash.intake.population.columns import RateColumns
+from survdash.intake.death_rates.ages import Age, read_age
+from survdash.intake.death_rates.columns import RateColumns
 from survdash.intake.table import Table
 
 MOST_ROWS = 200_000

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from survdash.sections.chart import Axis, Numbers
+from survdash.sections.blocks.chart import Axis, Numbers
 
 # For both coordinates of a point that is `rounded`, with room for a sign or an exponent.
 BYTES_PER_ROUNDED_POINT = 28

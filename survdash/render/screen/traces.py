@@ -12,12 +12,12 @@ import numpy as np
 from survdash.plan.display import Style
 from survdash.render import palette
 from survdash.render.geometry import band_outline, clip, line_points
-from survdash.render.screen_marks import BYTES_PER_MARK, crowds
-from survdash.render.screen_numbers import BYTES_PER_ROUNDED_POINT, listed, packed, rounded
-from survdash.render.screen_text import literal, literal_lines
+from survdash.render.screen.marks import BYTES_PER_MARK, crowds
+from survdash.render.screen.numbers import BYTES_PER_ROUNDED_POINT, listed, packed, rounded
+from survdash.render.screen.text import literal, literal_lines
 from survdash.render.text import wrap
 from survdash.render.thinning import thin, thin_to_fewest
-from survdash.sections.chart import (
+from survdash.sections.blocks.chart import (
     Axis,
     Band,
     Chart,

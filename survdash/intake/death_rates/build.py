@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 import survengine as se
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
-from survdash.intake.population.ages import band_widths
-from survdash.intake.population.columns import RateColumns, named_kind, named_scale
-from survdash.intake.population.rows import Schedule, is_open, named_rows
+from survdash.intake.death_rates.ages import band_widths
+from survdash.intake.death_rates.columns import RateColumns, named_kind, named_scale
+from survdash.intake.death_rates.rows import Schedule, is_open, named_rows
 
 # A last age from here on, with a probability of 1, is a published table's "and over".
 OLD_AGE = 80

@@ -8,12 +8,12 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
-from survdash.sections import axes, words
-from survdash.sections.chart import Axis, Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks import axes, words
+from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
+from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.rates import row_estimate
-from survdash.sections.reference import group_reference_notes
-from survdash.sections.section import Block, Note, ResultTable, Section, Sentence
+from survdash.sections.shared.reference import group_reference_notes
 
 TITLE = "Proportionality"
 MOST_IN_A_SENTENCE = 3

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from survdash.sections.chart import Axis, RiskBlock
-from survdash.sections.text_width import text_width
+from survdash.sections.blocks.chart import Axis, RiskBlock
+from survdash.sections.blocks.text_width import text_width
 
 # What a window 820 px wide leaves beside the menu.
 NARROWEST_FIGURE = 520

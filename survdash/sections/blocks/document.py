@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from survdash.sections.section import Section
+from survdash.sections.blocks.section import Section
 
 
 @dataclass(frozen=True, eq=False)

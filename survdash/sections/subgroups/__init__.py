@@ -12,13 +12,13 @@ from survdash.errors import InputError
 from survdash.intake.wording import joined
 from survdash.plan import Plan
 from survdash.plan.subgroups import SubgroupVariable
-from survdash.sections import subgroups_display as display
-from survdash.sections import words
+from survdash.sections.blocks import words
+from survdash.sections.blocks.forest import ratio_text
+from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.cox.wording import competing_notes
-from survdash.sections.forest import ratio_text
-from survdash.sections.reference import group_reference_notes
-from survdash.sections.section import Block, Note, Section, Sentence
-from survdash.sections.subgroups_levels import Levels, read_levels, rows_text
+from survdash.sections.shared.reference import group_reference_notes
+from survdash.sections.subgroups import display
+from survdash.sections.subgroups.levels import Levels, read_levels, rows_text
 
 TITLE = "Subgroups"
 NEEDS_GROUPS = (

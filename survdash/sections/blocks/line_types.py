@@ -10,8 +10,8 @@ import re
 from dataclasses import replace
 
 from survdash.plan.display import Palette
-from survdash.sections.chart import Band, Chart, Colour, Dash, Line, Marks
-from survdash.sections.pens import DASHES, PENS, Pen
+from survdash.sections.blocks.chart import Band, Chart, Colour, Dash, Line, Marks
+from survdash.sections.blocks.pens import DASHES, PENS, Pen
 
 MOST_GREY_BANDS = 2
 _BANDS_SENTENCE = re.compile(r"Shading shows (the model's )?pointwise \S+ confidence intervals\.")
