@@ -134,14 +134,6 @@ class Cohort:
         return time_title(self.plan.timescale, self.unit)
 
     @once
-    def design(self) -> tuple[str, ...]:
-        """Sentences for a Methods paragraph: filters, cuts, merges, landmark and horizon."""
-        # Imported here because the sentences are worked out from a finished cohort.
-        from survdash.cohort.methods_text import design_sentences
-
-        return tuple(design_sentences(self))
-
-    @once
     def last_time(self) -> float:
         if (bounds := self.intervals) is not None:
             return float(np.where(np.isinf(bounds.upper), bounds.lower, bounds.upper).max())

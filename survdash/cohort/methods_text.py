@@ -12,7 +12,12 @@ from survdash.cohort.timescale import moment
 from survdash.plan.selection import Cut
 
 
-def design_sentences(cohort: Cohort) -> Iterator[str]:
+@per_cohort
+def design_sentences(cohort: Cohort) -> tuple[str, ...]:
+    return tuple(_sentences(cohort))
+
+
+def _sentences(cohort: Cohort) -> Iterator[str]:
     if filters := active_filters(cohort.table, cohort.plan):
         yield f"The analysis was restricted to patients for whom {conditions_text(filters)}."
     for column, rule in cut_rules(cohort).items():

@@ -20,7 +20,16 @@ from survdash.plan import Plan
 from survdash.render import markup
 from survdash.sections.blocks.section import Note, Section
 from survdash.turns import TURNS
-from survdash.ui import downloads, housekeeping, interrupting, later_start, loading, show, state
+from survdash.ui import (
+    downloads,
+    housekeeping,
+    interrupting,
+    later_start,
+    loading,
+    show,
+    show_section,
+    state,
+)
 from survdash.ui.learn import lesson
 from survdash.ui.menu import (
     COMPARE,
@@ -170,7 +179,7 @@ def choices_beside(cohort: Cohort, build: Callable[[Cohort, Plan], Section]) -> 
         try:
             section = build(cohort, state.plan())
             later_start.draw(cohort, section)
-            show.section(section, state.plan().style)
+            show_section.section(section, state.plan().style)
         except ExactTimesNeededError as error:
             show.note(Note(str(error), "hint"))
         except (InputError, se.SurvivalError) as error:

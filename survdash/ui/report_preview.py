@@ -40,7 +40,7 @@ def _item(item: Item, style: Style) -> None:
 
 
 def _figure(figure: Figure, style: Style) -> None:
-    """Not `show.chart`: the report's figures have had the user's edits already."""
+    """Not `show_section.chart`: the report's figures have had the user's edits already."""
     show.plot(figure.drawing, style, f"report-figure:{figure.number}", figure.description)
     show.caption(f"Figure {figure.number}. {figure.caption}")
 

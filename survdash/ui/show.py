@@ -1,4 +1,4 @@
-"""Sections on the screen. Users' text goes through here and never through Markdown."""
+"""Text, tables and figures on the screen. Users' text goes through here and never through Markdown."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from survdash.plan.display import Style
 from survdash.render import markup
@@ -20,11 +19,8 @@ from survdash.render.csv_file import csv_bytes
 from survdash.render.screen import SCREEN_CONFIG, screen_figure
 from survdash.render.screen.forest import screen_forest
 from survdash.sections.blocks.chart import Chart
-from survdash.sections.blocks.figure_text import edited
 from survdash.sections.blocks.forest import Forest
-from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
-from survdash.turns import TURNS
-from survdash.ui import state
+from survdash.sections.blocks.section import Note, ResultTable
 
 ROWS_PER_PAGE = 25
 FAULT = (
@@ -82,33 +78,6 @@ def cells(texts: pd.DataFrame, title: str = "") -> None:
     st.html(markup.table(texts, title))
 
 
-def _tool(label: str, icon: str, name: str) -> DeltaGenerator | None:
-    """A popover's body, or None while it is shut: unseen widgets cost time."""
-    key = f"{label}:{name}"
-    popover = st.popover(label, type="tertiary", icon=icon, key=key, on_change="rerun")
-    return popover.container(key=f"sd-tool:{key}") if popover.open else None
-
-
-def _figure_tools(built: Chart | Forest, shown: Chart | Forest, style: Style) -> None:
-    workspace = state.workspace()
-    # Edits go to the plan, so they cannot reach a figure that is drawn in some other style.
-    editable = workspace is not None and style is workspace.plan.style
-    with st.container(horizontal=True, gap="medium", key=f"sd-figure-tools:{built.name}"):
-        export = _tool("Export", ":material/download:", built.name)
-        look = _tool("Edit figure", ":material/edit:", built.name) if editable else None
-    # Imported late: both use this module, and matplotlib would slow the first page.
-    if export:
-        from survdash.ui import figure_export
-
-        with export:
-            figure_export.draw(shown, style)
-    if look:
-        from survdash.ui import figure_look
-
-        with look:
-            figure_look.draw(built)
-
-
 def plot(figure: Chart | Forest, style: Style, key: str, description: str | None) -> None:
     """The figure alone, without its caption or tools."""
     dark = st.context.theme.type == "dark"
@@ -118,17 +87,6 @@ def plot(figure: Chart | Forest, style: Style, key: str, description: str | None
         else screen_figure(figure, style, dark=dark)
     )
     st.plotly_chart(_Finished(drawn), theme=None, config=SCREEN_CONFIG, key=key, alt=description)
-
-
-def chart(built: Chart | Forest, style: Style) -> None:
-    """`built` is as its section made it. Pass the plan's own style to let the user edit it."""
-    figure = edited(built, style)
-    plot(figure, style, f"chart:{figure.name}", figure.caption or None)
-    if figure.caption:
-        caption(figure.caption)
-    # A row of tools under each panel would crowd a grid, so its page offers one for them all.
-    if not (isinstance(figure, Chart) and figure.panel):
-        _figure_tools(built, figure, style)
 
 
 def _table_page(result: ResultTable) -> None:
@@ -165,32 +123,3 @@ def table(result: ResultTable) -> None:
     if fold.open:
         with fold:
             _table_page(result)
-
-
-def block(item: Block, style: Style) -> None:
-    TURNS.give_way()
-    match item:
-        case Sentence(aside=True):
-            caption(item.text)
-        case Sentence():
-            sentence(item.text)
-        case Heading():
-            heading(item.text)
-        case Note():
-            note(item)
-            if remedy := item.remedy:
-                key = f"remedy:{item.text}"
-                st.button(
-                    remedy.label, key, on_click=state.choose, args=(remedy.path, remedy.value)
-                )
-        case ResultTable():
-            table(item)
-        case _:
-            chart(item, style)
-
-
-def section(result: Section, style: Style) -> None:
-    for item in result.opening:
-        block(item, style)
-    for item in result.blocks[len(result.opening) :]:
-        block(item, style)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.cohort.methods_text import design_sentences
 from survdash.intake.infer.status_coding import known_values, status_key, status_labels
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
@@ -103,7 +104,7 @@ def folded_choices(cohort: Cohort) -> str:
     columns = cohort.plan.columns
     roles = {"Entry time": columns.entry, "Patients in each row": columns.count}
     said = [f"{role}: column {quoted(name)}." for role, name in roles.items() if name]
-    return " ".join((*said, *cohort.design))
+    return " ".join((*said, *design_sentences(cohort)))
 
 
 def left_aside(cohort: Cohort) -> list[str]:

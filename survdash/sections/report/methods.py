@@ -13,6 +13,7 @@ import pandas as pd
 from survdash import __version__
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.filters import active_filters, compares_dates, conditions_text
+from survdash.cohort.methods_text import design_sentences
 from survdash.plan.meanings import BLANK, NOT_KNOWN
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable, Section, Sentence
@@ -28,14 +29,14 @@ def _design(cohort: Cohort) -> Iterator[str]:
     # The bounds of a period are the user's own dates, and no patient's.
     hidden = [r for r in filters if identifying.holds(cohort, r.column) and not compares_dates(r)]
     if not hidden:
-        yield from cohort.design
+        yield from design_sentences(cohort)
         return
     if plain := [rule for rule in filters if rule not in hidden]:
         yield f"The analysis was restricted to patients for whom {conditions_text(plain)}."
     columns = words.listed(dict.fromkeys(rule.column for rule in hidden))
     yield f"Patients were selected by {columns} (values not shown)."
     # The first sentence is the one on filters.
-    yield from cohort.design[1:]
+    yield from design_sentences(cohort)[1:]
 
 
 def _recodings(cohort: Cohort) -> Iterator[str]:

@@ -11,7 +11,7 @@ from survdash.plan.lessons.distributions import LAST_TIME, PARAMETERS, SLIDERS, 
 from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.learn.distributions import Reading, distribution_section, formulas, read
-from survdash.ui import controls, show
+from survdash.ui import controls, show, show_section
 from survdash.ui.learn import layout
 from survdash.ui.learn.lesson import Lesson
 
@@ -56,7 +56,7 @@ def draw_answer(choices: DistributionChoices) -> None:
     cells = st.container(key="sd-panels").columns(len(charts) + 1, gap="xsmall")
     for cell, chart in zip(cells, charts, strict=False):
         with cell:
-            show.chart(chart, Style())
+            show_section.chart(chart, Style())
     with cells[-1]:
         _links(reading)
     with st.container(key="sd-own-formula"):

@@ -12,7 +12,7 @@ from survdash.render import markup
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.section import Block, Sentence
 from survdash.sections.learn.steps.board import Board
-from survdash.ui import controls, show
+from survdash.ui import controls, show_section
 
 
 def key_sentence(text: str) -> None:
@@ -27,7 +27,7 @@ def blocks(items: Iterable[Block], *, keyed: bool = False) -> None:
             key_sentence(item.text)
             keyed = False
         else:
-            show.block(item, style)
+            show_section.block(item, style)
 
 
 def answer_and_choices() -> tuple[DeltaGenerator, DeltaGenerator]:

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from survdash.cohort.cuts import read_bands
+from survdash.cohort.methods_text import design_sentences
 from survdash.plan.selection import Cut
 from survdash.samples import sample
 from survdash.saved.saving import saved_analysis
@@ -38,7 +39,7 @@ def test_under_65_and_65_or_over():
     cohort, _ = from_sample("lung", {"grouping": {"columns": ["age"], "cuts": [cut]}})
     expected = pd.cut(LUNG["age"], [0, 50, 65, 200], right=False).value_counts(sort=False)
     assert sizes(cohort) == dict(zip(["< 50", "≥ 50 to < 65", "≥ 65"], expected, strict=True))
-    assert cohort.design[0].endswith("went to the upper group.")
+    assert design_sentences(cohort)[0].endswith("went to the upper group.")
 
 
 def test_the_command_and_subgroups_can_close_a_band_on_the_left():
@@ -73,7 +74,7 @@ def test_names_order_and_reference_follow_tertiles_that_move():
     assert cohort.labels == (f"> {high:g}", "Young", f"> {low:g} to ≤ {high:g}") != before
     assert cohort.reference == cohort.labels[2]
     assert sizes(cohort)["Young"] == (ages <= low).sum()
-    assert f"The group '≤ {low:g}' is shown as 'Young'." in cohort.design
+    assert f"The group '≤ {low:g}' is shown as 'Young'." in design_sentences(cohort)
     assert not cohort.notices
 
 

@@ -3,6 +3,7 @@ from math import inf
 import pytest
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.methods_text import design_sentences
 from survdash.cohort.suggest import suggest
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.files.read import read_table
@@ -88,7 +89,7 @@ def test_units_counts_filters_and_groups():
     cohort, _ = from_csv(text, choices)
     found = {label: (part.n, pairs(part)) for label, part in cohort.interval_groups.items()}
     assert found == {"A": (2, [(1, 2)]), "B": (7, [(0, 3), (4, inf)])}
-    assert (cohort.last_time, len(cohort.design)) == (4, 1)
+    assert (cohort.last_time, len(design_sentences(cohort))) == (4, 1)
 
 
 @pytest.mark.parametrize("name", ["data", "groups"])

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from survdash.cohort.build import build_cohort
+from survdash.cohort.methods_text import design_sentences
 from survdash.cohort.renaming import renamed
 from survdash.sections.blocks.section import ResultTable
 from survdash.sections.report import ANALYSES
@@ -37,7 +38,11 @@ def test_every_analysis_follows_when_two_groups_swap_names(name):
     plan = with_choices(plan, swap | {"grouping.order": (second, first)})
     found, afresh = renamed(cohort, cohort.table, plan), build_cohort(cohort.table, plan)
     assert found.labels == (second, first)
-    assert (found.notices, found.design, found.plan) == (afresh.notices, afresh.design, afresh.plan)
+    assert (found.notices, design_sentences(found), found.plan) == (
+        afresh.notices,
+        design_sentences(afresh),
+        afresh.plan,
+    )
     (texts, tables), (expected_texts, expected) = everything(found, plan), everything(afresh, plan)
     assert texts == expected_texts != before
     for values, expected_values in zip(tables, expected, strict=True):

@@ -8,6 +8,7 @@ import pytest
 
 from survdash.cohort.build import build_cohort
 from survdash.cohort.cuts import cut_points
+from survdash.cohort.methods_text import design_sentences
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.plan.selection import Cut
@@ -140,7 +141,7 @@ def test_the_median_is_of_the_patients_used():
     choices = {"grouping.cuts": [{"column": "x"}], "timescale.landmark": 2}
     cohort = cohort_of(text, choices, group=("x",), count="n")
     assert cohort.labels == ("≤ 3", "> 3")
-    assert "cut at the median (3)" in cohort.design[0]
+    assert "cut at the median (3)" in design_sentences(cohort)[0]
 
 
 @pytest.mark.parametrize(
@@ -180,7 +181,7 @@ def test_rename_merge_order_and_reference():
     cohort = cohort_of(STAGES, choices, group=("g",))
     assert list(cohort.group) == ["Early", "Early", "III", "Spread"]
     assert (cohort.labels, cohort.reference) == (("Spread", "Early", "III"), "Early")
-    assert cohort.design == (
+    assert design_sentences(cohort) == (
         "The groups 'I' and 'II' were merged as 'Early'.",
         "The group 'IV' is shown as 'Spread'.",
     )

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 
+from survdash.cohort.methods_text import design_sentences
 from survdash.errors import InputError
 from survdash.render.report import report_file
 from survdash.sections.blocks.chart import Chart, Marks
@@ -64,7 +65,7 @@ def test_the_screen_does_show_what_was_planted():
     cohort, plan = planted()
     assert "Quillfeather" in " ".join(cohort.excluded["reason"])
     assert PLANTED.search(" ".join(cohort.notices))
-    assert PLANTED.search(" ".join(cohort.design))
+    assert PLANTED.search(" ".join(design_sentences(cohort)))
     cox = next(one for one in ANALYSES if one.key == "cox")
     assert PLANTED.search(notes(cox.build(cohort, plan)))
 

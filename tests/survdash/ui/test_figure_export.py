@@ -6,10 +6,10 @@ from streamlit.testing.v1 import AppTest
 def page():
     from survdash.plan.display import Style
     from survdash.sections.blocks.section import Section
-    from survdash.ui import show
+    from survdash.ui import show_section
     from tests.survdash.render.forests import FORESTS
 
-    show.section(Section("Lesson", (FORESTS["wide"],)), Style())
+    show_section.section(Section("Lesson", (FORESTS["wide"],)), Style())
 
 
 def run(app, *, opened=True):
