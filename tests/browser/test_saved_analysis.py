@@ -3,6 +3,7 @@
 import json
 
 from tests.survdash.saved.test_format import FORMAT_1, VETERAN
+from tests.survdash.saved.test_rereading import RELEASED
 
 
 def test_an_analysis_is_restored_whichever_file_comes_first(dashboard):
@@ -30,3 +31,13 @@ def test_an_analysis_is_restored_whichever_file_comes_first(dashboard):
     dashboard.upload("sample.json", json.dumps(saved).encode())
     assert "Veterans' lung cancer trial" in dashboard.text()
     assert "103 patients" in dashboard.text()
+
+
+def test_earlier_names_are_kept_until_the_user_lets_them_go(dashboard):
+    dashboard.open().upload("prefixed.json", (RELEASED / "prefixed.json").read_bytes())
+    dashboard.upload("prefixed.csv", (RELEASED / "prefixed.csv").read_bytes())
+    assert "the data are the same" in dashboard.text()
+    assert "Event: 'status: dead'" in dashboard.text()
+    dashboard.expand("How the file is read")
+    dashboard.choose("Headings and prefixes", "used in names")
+    assert "Event: 'dead'" in dashboard.text()

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from survdash.intake.files.read import read_table
-from tests.command import analyzed, refused
+from tests.command import analyzed, refused, run
 
 RELEASED = Path(__file__).parent / "released"
 # Patients, events and median in each arm. Every file has the same patients; from R's survfit.
@@ -102,3 +102,12 @@ def test_a_name_that_no_reading_has_is_refused_with_the_present_names():
 )
 def test_a_name_never_moves_to_another_column(text, names):
     assert list(read_table(text.encode(), "a.csv").frame) == names
+
+
+def test_numbered_columns_are_found_below_cramped_names_which_are_no_patient(tmp_path):
+    rows = "".join(f"{time:5.1f}  1  40\n" for time in range(1, 62))
+    (file := tmp_path / "a.txt").write_text(f"months dead age\n{rows}")
+    flags = "--time", "Column 1", "--event", "Column 2", "--event-value", "1"
+    status, output, _ = run(file, *flags)
+    assert status == 0
+    assert output.startswith("61 patients: 61 had the event, 0 censored, 1 excluded")
