@@ -1,4 +1,4 @@
-"""Text, tables and figures on the screen. Users' text goes through here and never through Markdown."""
+"""Text, tables and figures on the screen. Users' text goes through here, never through Markdown."""
 
 from __future__ import annotations
 
