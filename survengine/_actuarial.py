@@ -14,7 +14,7 @@ from survengine._base import Estimate, FloatArray, Notice, SurvivalError, normal
 from survengine._columns import check_choice, read_times
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
-from survengine._kaplan_meier import CONF_TYPES, _interval
+from survengine._limits import CONF_TYPES, probability_limits
 from survengine._ordering import snap_to
 from survengine._risk_sets import RiskSets
 
@@ -121,7 +121,7 @@ def _estimates(
     q = events / n
     survival = np.cumprod(1 - q, dtype=np.float64)
     greenwood = np.cumsum(q / (n * np.where(q < 1, 1 - q, np.nan)))
-    low, high = _interval(survival, z * np.sqrt(greenwood), conf_type)
+    low, high = probability_limits(survival, z * np.sqrt(greenwood), conf_type)
     some = np.where(events > 0, events, np.nan)  # no events give no measure of error
     density = np.r_[1, survival[:-1]] * q / width
     density_error = np.sqrt(np.r_[0, greenwood[:-1]] + (1 - q) / some)

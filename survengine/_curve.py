@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survengine._base import Estimate, FloatArray, Notice, SurvivalError
+from survengine._base import Estimate, FloatArray, Notice, SurvivalError, normal_critical_value
 from survengine._blocks import side_by_side
 from survengine._columns import check_choice, read_asked_times
 from survengine._display import result_repr
+from survengine._limits import CONF_TYPES, probability_limits
 from survengine._risk_sets import RiskSets
 
 QUANTILE_RULES = ("midpoint", "first")
@@ -130,14 +131,22 @@ class CumulativeHazardCurve(_StepCurve):
 
     __repr__ = result_repr
 
-    def survival(self) -> SurvivalCurve:
-        """exp(-H(t)) with the transformed interval."""
+    def survival(self, *, conf_type: str | None = None) -> SurvivalCurve:
+        """exp(-H(t)), by default with this curve's own limits transformed.
+
+        `conf_type` asks instead for limits that are symmetric on the "plain", "log" or "log-log"
+        scale of survival, as R's `survfit(stype = 2)` gives them.
+        """
         hazard, std_error, low, high = self._steps
         survival = np.exp(-hazard)
-        steps = Steps(survival, survival * std_error, np.exp(-high), np.exp(-low))
-        return SurvivalCurve(
-            self._risk_sets, steps, self.conf_level, self.notices, self._survival_conf_type
-        )
+        if conf_type is None:
+            conf_type, limits = self._survival_conf_type, (np.exp(-high), np.exp(-low))
+        else:
+            check_choice(conf_type, "conf_type", CONF_TYPES)
+            margin = normal_critical_value(self.conf_level) * std_error
+            limits = probability_limits(survival, margin, conf_type)
+        steps = Steps(survival, survival * std_error, *limits)
+        return SurvivalCurve(self._risk_sets, steps, self.conf_level, self.notices, conf_type)
 
 
 def curve_notices(table: RiskSets) -> tuple[Notice, ...]:

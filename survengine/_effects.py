@@ -17,11 +17,16 @@ from survengine._columns import check_choice
 from survengine._curve import Steps
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
-from survengine._kaplan_meier import CONF_TYPES, conditional_survival, kaplan_meier
+from survengine._kaplan_meier import conditional_survival, kaplan_meier
+from survengine._limits import CONF_TYPES
 from survengine._reference import choose_reference
 from survengine._restricted_mean import area_between
 
 _Measured = tuple[list[float], tuple[Notice, ...]]
+_ONE_PATIENT = Notice(
+    "One patient says nothing of how patients vary, so there is no interval or p-value.",
+    "one_patient",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +157,9 @@ def _compare(
     rows = []
     for label, part in parts.items():
         row, own = measure(part, start)
+        if part.n == 1 and not math.isnan(row[0]):
+            # The formula gives an error of 0, which would make any difference look certain.
+            row, own = [row[0], math.nan, math.nan, math.nan], (*own, _ONE_PATIENT)
         rows.append([label, int(part._risk_sets.at_risk(np.array([time]))[0]), *row])
         prefix = f"{label}: " if len(parts) > 1 else ""
         notices += tuple(Notice(prefix + notice, notice.code) for notice in own)

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from operator import call
 
 import numpy as np
 
 import survengine._window as window
-from survengine._base import Estimate, FloatArray, Notice, SurvivalError, normal_critical_value
+from survengine._base import Estimate, Notice, SurvivalError, normal_critical_value
 from survengine._blocks import in_blocks, side_by_side
 from survengine._columns import check_choice
 from survengine._curve import Steps, SurvivalCurve, curve_notices
 from survengine._data import SurvivalData, require_data
+from survengine._limits import CONF_TYPES, probability_limits
 from survengine._risk_sets import RiskSets
-
-CONF_TYPES = ("plain", "log", "log-log")
 
 
 def kaplan_meier(
@@ -84,35 +82,9 @@ def _product_limit(table: RiskSets, conf_type: str, conf_level: float) -> Surviv
 
     def set_limits(rows: slice) -> None:
         log_error = np.sqrt(error[rows], out=error[rows])
-        _interval(survival[rows], z * log_error, conf_type, out=(low[rows], high[rows]))
+        probability_limits(survival[rows], z * log_error, conf_type, out=(low[rows], high[rows]))
         log_error *= survival[rows]
 
     side_by_side(call, [multiply_up, add_up_variance], rows=len(survival))
     in_blocks(set_limits, len(survival))
     return SurvivalCurve(table, steps, float(conf_level), curve_notices(table), conf_type)
-
-
-def _interval(
-    survival: FloatArray,
-    margin: FloatArray,
-    conf_type: str,
-    out: tuple[FloatArray, FloatArray] | tuple[None, None] = (None, None),
-) -> tuple[FloatArray, FloatArray]:
-    """Limits for S, given the margin of error of log S, which may be the second of `out`."""
-    low, high = out
-    if conf_type == "plain":
-        low = np.maximum(survival * (1 - margin), 0, out=low)
-        return low, np.minimum(survival * (1 + margin), 1, out=high)
-    if conf_type == "log":
-        factor = np.exp(margin, out=high)
-        low = np.divide(survival, factor, out=low)
-        return low, np.minimum(np.multiply(survival, factor, out=high), 1, out=high)
-    # In base 2, whose powers take half the time.
-    with np.errstate(divide="ignore", invalid="ignore"):
-        log_survival = np.log2(survival)
-        power = margin / log_survival
-    power[survival >= 1] = 0
-    power *= -1 / math.log(2) ** 2
-    np.exp2(power, out=power)
-    low = np.exp2(np.multiply(log_survival, power, out=low), out=low)
-    return low, np.exp2(np.divide(log_survival, power, out=high), out=high)

@@ -70,7 +70,7 @@ def methods() -> None:
                 "Interval type",
                 "methods.conf_type",
                 {"log": "Log", "log-log": "Log-log", "plain": "Plain"},
-                help="The scale on which Kaplan-Meier intervals are symmetric.",
+                help="The scale on which intervals for survival are symmetric.",
             )
             controls.select(
                 "Median on a flat stretch",

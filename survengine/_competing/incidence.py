@@ -15,7 +15,7 @@ from survengine._competing.jackknife import Jackknife
 from survengine._curve import Steps, _StepCurve, curve_notices
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
-from survengine._kaplan_meier import CONF_TYPES, _interval
+from survengine._limits import CONF_TYPES, probability_limits
 from survengine._risk_sets import running_total
 
 
@@ -123,7 +123,7 @@ def cumulative_incidence(
         low, margin = np.zeros((2, len(mass)))
         np.divide(std_error, incidence, out=margin, where=incidence > 0)
         margin *= z
-        low, high = _interval(incidence, margin, conf_type, out=(low, margin))
+        low, high = probability_limits(incidence, margin, conf_type, out=(low, margin))
         low[certain] = high[certain] = np.nan
         own = () if n_cause.any() else (_no_events(label),)
         absent += own

@@ -16,7 +16,7 @@ from survengine._cox.fit import CoxFit
 from survengine._cox.fitted_risk import fitted_risk
 from survengine._curve import Steps, SurvivalCurve, curve_notices
 from survengine._data import SurvivalData
-from survengine._kaplan_meier import CONF_TYPES, _interval
+from survengine._limits import CONF_TYPES, probability_limits
 from survengine._risk_sets import running_total
 
 _LARGEST_LOG_HAZARD = 100.0  # survival is 0 long before, and its square does not overflow
@@ -70,7 +70,9 @@ def predicted_survival(
         notices.insert(0, Notice(message, "not_estimable"))
     error[~(survival > 0)] = np.nan
     with np.errstate(over="ignore"):
-        limits = _interval(survival, normal_critical_value(fit.conf_level) * error, conf_type)
+        limits = probability_limits(
+            survival, normal_critical_value(fit.conf_level) * error, conf_type
+        )
     steps = Steps(survival, survival * error, *limits)
     return SurvivalCurve(table, steps, fit.conf_level, tuple(notices), conf_type)
 

@@ -21,7 +21,8 @@ from survengine._base import (
 from survengine._columns import check_choice, check_flag, read_asked_times
 from survengine._data import SurvivalData
 from survengine._display import result_repr
-from survengine._kaplan_meier import CONF_TYPES, kaplan_meier
+from survengine._kaplan_meier import kaplan_meier
+from survengine._limits import CONF_TYPES
 from survengine._logrank import _score_groups
 from survengine._logrank_weights import FlemingHarrington, WeightFunction, weight_function
 from survengine._risk_spans import build_risk_spans

@@ -52,11 +52,15 @@ _R_KAPLAN_MEIER = """\
   fit$lower[fit$surv == 1] <- fit$upper[fit$surv == 1] <- 1  # R has no log-log limits there"""
 _R_NELSON_AALEN = """\
   fit <- survfit(y ~ 1, patients(g), stype = 2, ctype = 1, timefix = FALSE)
-  # The dashboard's interval is symmetric in log H, with the variance that was chosen.
-  error <- with(fit, sqrt(cumsum(@variance)))
-  power <- ifelse(fit$cumhaz > 0, exp(z * error / fit$cumhaz), 1)
-  fit$lower <- fit$surv^power
-  fit$upper <- fit$surv^(1 / power)"""
+  # survfit has no choice of variance, so the @conf_type limits are worked out here.
+  margin <- z * with(fit, sqrt(cumsum(@variance)))
+  fit$lower <- with(fit, pmax(0, @lower))
+  fit$upper <- with(fit, pmin(1, @upper))"""
+_R_LIMITS = {
+    "plain": ("surv * (1 - margin)", "surv * (1 + margin)"),
+    "log": ("surv * exp(-margin)", "surv * exp(margin)"),
+    "log-log": ("surv^exp(margin / cumhaz)", "surv^exp(-margin / cumhaz)"),
+}
 _R_VARIANCES = {
     "poisson": "n.event / n.risk^2",
     "binomial": "n.event * (n.risk - n.event) / n.risk^3",
@@ -111,8 +115,13 @@ def step_curves(cohort: Cohort, plan: Plan, _: CleanData) -> Step:
     methods, times = plan.methods, report_times(cohort, plan, plan.curves.report_times)
     if plan.curves.estimator == "nelson-aalen":
         estimator, variance = "nelson-aalen", methods.hazard_variance
-        python = f'se.nelson_aalen(data, variance="{variance}", conf_level=LEVEL).survival()'
-        r = fill(_R_NELSON_AALEN, variance=_R_VARIANCES[variance])
+        kind = methods.conf_type
+        python = f'se.nelson_aalen(data, variance="{variance}", conf_level=LEVEL)'
+        python += f'.survival(conf_type="{kind}")'
+        low, high = _R_LIMITS[kind]
+        r = fill(
+            _R_NELSON_AALEN, variance=_R_VARIANCES[variance], conf_type=kind, lower=low, upper=high
+        )
     else:
         estimator = "kaplan-meier"
         python = f'se.kaplan_meier(data, conf_type="{methods.conf_type}", conf_level=LEVEL)'

@@ -9,7 +9,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
-from survdash.intake.wording import shortened
+from survdash.intake.wording import joined, shortened
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
@@ -37,11 +37,22 @@ def p_value_remark(cohort: Cohort, plan: Plan) -> tuple[str, ...]:
     if math.isnan(p_value):
         return (f"{words.capitalised(chosen.name)} p not estimable",) if chosen.strata else ()
     lines = [f"{words.capitalised(chosen.family)} {words.p_text(p_value)}"]
+    if _alone(group_test(cohort, chosen)):
+        lines.append("unreliable: rests on a group of one")
     if chosen.strata:
         n = compared(cohort, chosen.strata).rows.data.n
         fewer = f", n = {words.count(n)}" if n < cohort.data.n else ""
         lines.append(f"stratified by {shortened(words.listed(chosen.strata))}{fewer}")
     return tuple(lines)
+
+
+def _alone(test: se.LogRankResult) -> list[str]:
+    """Groups of one patient that a small p-value mostly rests on, as after one early event."""
+    if not test.p_value < words.SIGNIFICANCE:
+        return []
+    rows = test.to_frame()
+    alone = rows[rows["n"] == 1]
+    return list(alone["group"]) if 2 * alone["chi2_variance"].sum() > test.statistic else []
 
 
 def statistic_text(statistic: float, df: int, p_value: float) -> str:
@@ -56,6 +67,11 @@ def logrank_sentence(test: se.LogRankResult, chosen: ChosenTest) -> str:
         return (
             f"The {chosen.full_name} gave no clear evidence of a difference between {between} "
             f"({numbers}), which does not show that they are alike."
+        )
+    if alone := _alone(test):
+        return (
+            f"The {chosen.full_name} cannot be relied on ({numbers}), because there is only one "
+            f"patient in {'each of ' * (len(alone) > 1)}{joined(alone)}."
         )
     finding = _direction(rows[rows["chi2_variance"] > 0], weighted=chosen.weighted)
     return (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 
 import pandas as pd
 
@@ -14,17 +13,15 @@ from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
 from survdash.sections.compare.chosen import ChosenTest, compared
 from survdash.sections.compare.logrank import statistic_text
+from survdash.sections.compare.order import are_ordered
 
 MOST_PAIRED_BY_DEFAULT = 8
-_RANKED = re.compile(r"\d|\b(i{1,3}|iv)[abc]?$", re.IGNORECASE)
 
 
 def tests_trend(cohort: Cohort, choices: Compare) -> bool:
-    """Unasked, only for one column whose labels are numbers, bands or stages."""
     if choices.trend is not None:
         return choices.trend
-    ranked = len(cohort.plan.grouping.columns) == 1 and all(map(_RANKED.search, cohort.labels))
-    return ranked or typed_scores(cohort, choices) is not None
+    return are_ordered(cohort) or typed_scores(cohort, choices) is not None
 
 
 def tests_pairs(cohort: Cohort, choices: Compare) -> bool:

@@ -38,6 +38,7 @@ def competing_section(cohort: Cohort, plan: Plan) -> Section:
         incidence_chart(cohort, plan, time, tuple(groups.remarks)),
         *(Sentence(text) for text in sentences if text),
         *groups.findings,
+        *([Sentence(wording.UNLIKE_SAS, aside=True)] if plan.methods.program == "sas" else []),
         *_curve_notes(cohort, plan),
         *axis_notes,
         Note(wording.READING, "hint"),

@@ -20,6 +20,10 @@ READING = (
     "Cumulative incidence is the probability of having had an event by a given time, allowing "
     "for the patients in whom another event came first."
 )
+UNLIKE_SAS = (
+    "The limits of cumulative incidence can differ slightly from SAS's, which by default uses "
+    "Aalen's variance. Here the variance is the infinitesimal jackknife, as in R's survfit."
+)
 
 
 def quoted_rows(values: pd.DataFrame, *, asked: bool) -> pd.DataFrame:

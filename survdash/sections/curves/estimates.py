@@ -126,7 +126,7 @@ def _estimate(cohort: Cohort, label: str, estimator: str, methods: Methods) -> G
     if estimator == "nelson-aalen":
         variance = methods.hazard_variance
         hazard = each_group(cohort, se.nelson_aalen, variance=variance, conf_level=level)[label]
-        return StepEstimate(hazard.survival(), methods, hazard)
+        return StepEstimate(hazard.survival(conf_type=methods.conf_type), methods, hazard)
     fit = group_fit(cohort, estimator, label, level)
     if isinstance(fit, str):
         raise se.SurvivalError(fit)

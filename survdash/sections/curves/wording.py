@@ -77,8 +77,8 @@ def censoring_notes(cohort: Cohort) -> list[Note]:
 def method_sentence(estimator: str, plan: Plan) -> str:
     methods = plan.methods
     intervals = f"{words.trimmed(100 * methods.conf_level)}% confidence intervals"
+    scale = "untransformed" if methods.conf_type == "plain" else methods.conf_type
     if estimator == "kaplan-meier":
-        scale = "untransformed" if methods.conf_type == "plain" else methods.conf_type
         return (
             f"Survival was estimated by the Kaplan-Meier method, with pointwise {intervals} "
             f"from Greenwood's variance on the {scale} scale."
@@ -87,7 +87,7 @@ def method_sentence(estimator: str, plan: Plan) -> str:
         return (
             "The cumulative hazard H was estimated by the Nelson-Aalen method and survival as "
             f"exp(−H), with pointwise {intervals} from the {methods.hazard_variance.title()} "
-            "variance on the log scale."
+            f"variance, on the log scale for H and the {scale} scale for survival."
         )
     return (
         f"The {ESTIMATOR_NAMES[estimator]} model was fitted to each group by maximum likelihood, "
