@@ -23,7 +23,7 @@ from benchmarks.classroom_tab import Reply, Tab
 from benchmarks.dashboard_clock import timed
 from benchmarks.dashboard_study import FIT_ALL, Change
 from benchmarks.reporting import hardware, table_head, table_row
-from survdash.ui import housekeeping
+from survdash.server import housekeeping
 from survdash.ui.show import FAULT
 from tests.browser.driver import Dashboard
 from tests.browser.server import Server

@@ -7,10 +7,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survdash import __version__, launch, process
+from survdash import __version__
 from survdash.cli import console
 from survdash.cli.parser import Parser, repeated_flags
 from survdash.errors import InputError
+from survdash.server import launch, process
 
 
 def _dashboard_parser() -> argparse.ArgumentParser:

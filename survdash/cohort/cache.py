@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
-from survdash.turns import TURNS
 
 RESULTS_KEPT = 48
 # While one page is drawn. A wide model reads a result or two for each of its columns.
@@ -45,7 +44,6 @@ class Results:
 
     def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """A fit that fails is as slow as one that succeeds, so it is not tried again either."""
-        TURNS.give_way()
         try:
             result = self._kept.pop(key)
         except KeyError:

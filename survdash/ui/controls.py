@@ -15,10 +15,10 @@ from typing import Any
 
 import streamlit as st
 from pydantic import ValidationError
-from streamlit.delta_generator import DeltaGenerator
 
 from survdash import private_log
 from survdash.errors import InputError
+from survdash.server.containers import DeltaGenerator
 from survdash.ui import show, state
 
 Options = Mapping[Any, str] | Iterable[str]

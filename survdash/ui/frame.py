@@ -9,7 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 import survengine as se
-from survdash import launch, private_log
+from survdash import private_log
 from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
 from survdash.cohort.cohort import Cohort, ExactTimesNeededError
 from survdash.cohort.lopsided import LOPSIDED
@@ -19,11 +19,8 @@ from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.render import markup
 from survdash.sections.blocks.section import Note, Section
-from survdash.turns import TURNS
+from survdash.server import downloads, hooks, housekeeping
 from survdash.ui import (
-    downloads,
-    housekeeping,
-    interrupting,
     later_start,
     loading,
     show,
@@ -78,14 +75,11 @@ def _does_not_apply(reason: ExactTimesNeededError) -> None:
 
 
 def _surround(item: MenuItem) -> None:
-    launch.keep_private()
-    launch.keep_output_private()
-    housekeeping.start()
-    interrupting.start()
+    hooks.install(show.FAULT)
     st.set_page_config(f"{item.title} · survdash", layout="wide", initial_sidebar_state=230)
     st.session_state["current-page"] = item.title
     st.html(STYLESHEET)
-    downloads.start()
+    downloads.send_text_first()
     _sidebar()
     st.title(item.title, anchor=False)
 
@@ -111,23 +105,21 @@ def _body() -> Iterator[None]:
 
 @contextmanager
 def page(item: MenuItem) -> Iterator[None]:
-    with TURNS.take():
-        _surround(item)
-        with _body():
-            yield
+    _surround(item)
+    with _body():
+        yield
 
 
 def analysis_page(item: MenuItem, draw: Callable[[Cohort], None]) -> None:
     """A click on such a page redraws only what is under the title."""
-    with TURNS.take():
-        _surround(item)
-        _analysis(item, draw)
+    _surround(item)
+    _analysis(item, draw)
 
 
 @st.fragment
 def _analysis(item: MenuItem, draw: Callable[[Cohort], None]) -> None:
     housekeeping.forget_downloads()
-    with TURNS.take(), _body():
+    with _body():
         cohort = cohort_or_stop()
         if cohort.intervals is not None and item in NEED_EXACT_TIMES:
             raise ExactTimesNeededError

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import streamlit as st
 
-from survdash import launch, private_log
+from survdash import private_log
 from survdash.errors import InputError
 from survdash.intake import limits
 from survdash.intake.files.read import read_table
 from survdash.samples import Sample, all_samples
 from survdash.saved.file import SavedAnalysis, read_analysis
-from survdash.turns import TURNS
-from survdash.ui import housekeeping, show, state
+from survdash.server import housekeeping, launch
+from survdash.ui import show, state
 from survdash.ui.opening import Held, Request, opened
 
 # Smaller files are read before a bar could be seen.
@@ -85,7 +85,6 @@ def finish_opening() -> None:
         return
 
     def report(share: float) -> None:
-        TURNS.give_way(at_once=True)
         if len(request.content) >= BYTES_WITH_PROGRESS:
             stage = "Reading the file…" if share < 1 else "Checking the rows…"
             slot.progress(READING_SHARE * min(share, 1.0), stage)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from survdash.plan.display import Style
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.figure_text import edited
 from survdash.sections.blocks.forest import Forest
 from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
-from survdash.turns import TURNS
+from survdash.server.containers import DeltaGenerator
 from survdash.ui import show, state
 
 
@@ -53,7 +52,6 @@ def chart(built: Chart | Forest, style: Style) -> None:
 
 
 def block(item: Block, style: Style) -> None:
-    TURNS.give_way()
     match item:
         case Sentence(aside=True):
             show.caption(item.text)

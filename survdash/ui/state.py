@@ -20,7 +20,7 @@ from survdash.plan.base import Choices
 from survdash.plan.keeping_times import with_times_kept
 from survdash.samples import Sample
 from survdash.sections.blocks.section import Note
-from survdash.ui import housekeeping
+from survdash.server import housekeeping
 
 TIMES_CLEARED = (
     "The times that you typed, such as a landmark or times to report at, were cleared: without a "

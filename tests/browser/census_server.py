@@ -7,12 +7,11 @@ from itertools import chain, starmap
 from streamlit.runtime.memory_media_file_storage import MemoryFile
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 
-from survdash import launch
 from survdash.cohort.cohort import Cohort
 from survdash.intake.table import Table
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.section import ResultTable
-from survdash.ui import housekeeping
+from survdash.server import housekeeping, launch
 from survdash.ui.state import Workspace
 from survengine import SurvivalData
 

@@ -4,7 +4,7 @@ import sys
 import threading
 
 import survengine as se
-from survdash import launch
+from survdash.server import launch
 
 if __name__ == "__main__":
     se.nelson_aalen = lambda *_, **__: threading.Event().wait()

@@ -4,8 +4,8 @@ import sys
 import threading
 import time
 
-from survdash import launch
-from survdash.ui import controls, housekeeping
+from survdash.server import hooks, housekeeping, launch
+from survdash.ui import controls
 
 typed = threading.Event()
 
@@ -17,16 +17,16 @@ def slowly(setter, value, attempt=controls._attempt):
     return attempt(setter, value)
 
 
-def start_slowly(start=housekeeping.start):
+def start_slowly(message, install=hooks.install):
     if typed.is_set():
         typed.clear()
         time.sleep(1)
-    start()
+    install(message)
 
 
 if __name__ == "__main__":
     controls._attempt = slowly
-    housekeeping.start = start_slowly
+    hooks.install = start_slowly
     # Streamlit's own rounds then drop the last run's downloads while the next run is under way.
     housekeeping.ROUND_SECONDS = 0.1
     launch.serve(None, port=int(sys.argv[1]), host=None, open_browser=False)

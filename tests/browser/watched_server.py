@@ -6,8 +6,8 @@ import sys
 import threading
 import warnings
 
-from survdash import launch
 from survdash.sections import compare
+from survdash.server import launch
 from survdash.ui import loading, opening, show, state
 
 WRITING = os.O_WRONLY | os.O_RDWR

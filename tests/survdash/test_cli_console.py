@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from survdash import launch
 from survdash.cli import main
+from survdash.server import launch
 from tests.command import refused
 from tests.survdash.test_cli import AML
 

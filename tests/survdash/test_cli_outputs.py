@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from survdash import launch
 from survdash.cli import analyze, main, outputs
 from survdash.errors import InputError
 from survdash.saved.file import read_analysis
+from survdash.server import launch
 from tests.command import analyzed, refused, run
 from tests.survdash.saved.test_format import FORMAT_1, VETERAN
 

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from survdash import launch
 from survdash.cli import main
 from survdash.cli.flags import analyze_parser
 from survdash.cli.parser import repeated_flags
+from survdash.server import launch
 from tests.command import refused, run
 from tests.survdash.test_cli import AML
 

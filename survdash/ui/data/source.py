@@ -6,10 +6,8 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
-from survdash import launch
 from survdash.cohort.cohort import Cohort
 from survdash.errors import ChoiceNeededError
 from survdash.intake import limits
@@ -17,6 +15,7 @@ from survdash.plan.selection import MOST_GROUPS
 from survdash.saved.file import looks_saved
 from survdash.sections.blocks.section import Note
 from survdash.sections.data.reading import reading_line
+from survdash.server import housekeeping, launch
 from survdash.ui import controls, loading, saved_analysis, show, state
 from survdash.ui.data.settings import Settings
 from survdash.ui.opening import Held
@@ -58,9 +57,7 @@ def _uploaded(key: str, is_analysis: bool = False) -> None:
     # A click just after an upload sends that upload again, by then as a deleted file.
     if isinstance(file := st.session_state.get(key), UploadedFile):
         _take(file.name, file.getvalue(), is_analysis=is_analysis)
-        # Streamlit would keep every upload until the session ends.
-        if context := get_script_run_ctx():
-            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
+        housekeeping.forget_upload(file.file_id)
 
 
 def _pasted(key: str) -> None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from survdash.plan.display import Style
 from survdash.render import markup
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.section import Block, Sentence
 from survdash.sections.learn.steps.board import Board
+from survdash.server.containers import DeltaGenerator
 from survdash.ui import controls, show_section
 
 

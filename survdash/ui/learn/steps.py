@@ -6,7 +6,6 @@ from functools import partial
 from typing import get_args
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from survdash.cohort.cohort import ALL_PATIENTS
 from survdash.plan.lessons.steps import POOLED, SampleName, StepLesson, StepTopic
@@ -24,6 +23,7 @@ from survdash.sections.learn.steps.study import (
     sample_study,
     typed_study,
 )
+from survdash.server.containers import DeltaGenerator
 from survdash.ui import controls, frame, state
 from survdash.ui.learn.lesson import Lesson
 

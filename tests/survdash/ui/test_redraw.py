@@ -14,7 +14,6 @@ from streamlit.testing.v1 import AppTest
 
 import survengine as se
 from benchmarks.dashboard_study import PLACES, PLAN, registry_csv
-from survdash import launch
 from survdash.cohort import variables
 from survdash.cohort.build import build_cohort
 from survdash.intake.files.read import read_table
@@ -68,8 +67,6 @@ def calls():
 
 @pytest.fixture(autouse=True)
 def _process_left_as_it_was(monkeypatch):
-    for name in ("keep_private", "keep_output_private"):
-        monkeypatch.setattr(launch, name, lambda: None)
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 

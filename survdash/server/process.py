@@ -21,7 +21,7 @@ def tune() -> None:
         # Every click runs in a new thread, and heaps kept for each thread give little memory back.
         mallopt(_ARENA_MAX, 1)
         os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-        # A column's memory serves the next column. ui/housekeeping.py returns it to the system.
+        # A column's memory serves the next column. housekeeping.py returns it to the system.
         mallopt(_MMAP_THRESHOLD, 32 * _MIB)
         mallopt(_TRIM_THRESHOLD, 256 * _MIB)
 

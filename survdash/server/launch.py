@@ -14,9 +14,9 @@ import webbrowser
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from survdash import private_log, process
 from survdash.errors import InputError
 from survdash.resources import APP_SCRIPT, STREAMLIT_CONFIG
+from survdash.server import internals, process
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
@@ -74,7 +74,11 @@ def serve(
         print(problem, file=sys.stderr)
         return 2
     threading.Thread(target=_announce, args=(address, open_browser), daemon=True).start()
-    _run_streamlit(address)
+    try:
+        _run_streamlit(address)
+    except internals.UnsupportedStreamlitError as problem:
+        print(problem, file=sys.stderr)
+        return 1
     return 0
 
 
@@ -91,29 +95,6 @@ def start_with_analysis(content: bytes) -> None:
 def startup_analysis() -> bytes | None:
     """The saved analysis that is repeated on the file named on the command line."""
     return _startup_analysis
-
-
-def keep_private() -> None:
-    """Close the two leaks that Streamlit has no setting for. Safe to call repeatedly."""
-    from starlette.formparsers import MultiPartParser
-    from streamlit import net_util
-
-    # An upload over 1 MB would pass through a temporary file. server.maxUploadSize still holds.
-    MultiPartParser.spool_max_size = sys.maxsize
-    # A connection from another site's page would make Streamlit ask a public service for this
-    # computer's address, and then trust pages that come from it.
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
-
-
-def keep_output_private() -> None:
-    """Called by each page, so that the server's start-up messages, before any data, stay whole."""
-    from streamlit import config
-
-    private_log.withhold_messages()
-    # With the rich package installed, Streamlit prints exceptions without going through logging.
-    if config.get_option("logger.enableRich"):
-        config.set_option("logger.enableRich", False)
 
 
 def is_loopback(host: str) -> bool:
@@ -216,8 +197,11 @@ def _run_streamlit(address: Address) -> None:
     # These would override our privacy settings, and importing Streamlit may already read them.
     for name in [name for name in os.environ if name.startswith("STREAMLIT_")]:
         del os.environ[name]
+    internals.check()
     from streamlit import config
     from streamlit.web import bootstrap
+
+    from survdash.server.privacy import keep_private
 
     def our_config_only(file_name: str) -> list[str]:
         return [str(STREAMLIT_CONFIG.with_name(file_name))]

@@ -19,6 +19,7 @@ from weakref import WeakKeyDictionary
 from starlette.websockets import WebSocketDisconnect
 from streamlit import runtime
 from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.session_manager import SessionInfo, SessionStorage
 
 from survdash import private_log
@@ -36,7 +37,6 @@ GOING_AWAY = 1001  # a browser's close code when its page is closed, reloaded or
 # Each connection is served by one task, which sees the close and then stores the session.
 _close_code: ContextVar[int | None] = ContextVar("close_code", default=None)
 _release_wanted = threading.Event()
-_started = threading.Lock()
 
 
 class WaitingSessions(SessionStorage):
@@ -80,16 +80,9 @@ class WaitingSessions(SessionStorage):
             self._end(session_id)
 
 
-def start() -> None:
-    """Called by each page, so that it holds however the server was started. Acts once."""
-    if not runtime.exists():
-        return
-    server = runtime.get_instance()
-    sessions = getattr(server, "_session_mgr", None)
-    if sessions is None or not _started.acquire(blocking=False):
-        return
+def start(server: runtime.Runtime) -> None:
     _note_close_codes()
-    sessions._session_storage = WaitingSessions(server.close_session)
+    server._session_mgr._session_storage = WaitingSessions(server.close_session)  # type: ignore[attr-defined]
     keep_downloads_until_fetched(server.media_file_mgr)
     threading.Thread(target=_do_rounds, args=(server.media_file_mgr,), daemon=True).start()
 
@@ -97,6 +90,12 @@ def start() -> None:
 def release_soon() -> None:
     """Data have been let go. Their memory goes back to the system, outside anybody's click."""
     _release_wanted.set()
+
+
+def forget_upload(file_id: str) -> None:
+    """Streamlit would keep every upload until the session ends."""
+    if context := get_script_run_ctx():
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]
 
 
 def forget_downloads() -> None:
@@ -107,9 +106,7 @@ def forget_downloads() -> None:
 
 def keep_downloads_until_fetched(files: MediaFileManager) -> None:
     """In a class, two other people's clicks can come before the browser has asked for its file."""
-    unclaimed = getattr(files, "_get_inactive_file_ids", None)
-    if unclaimed is None:
-        return
+    unclaimed = files._get_inactive_file_ids
     since: WeakKeyDictionary[object, float] = WeakKeyDictionary()
 
     def long_unclaimed() -> set[str]:

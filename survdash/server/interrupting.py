@@ -6,19 +6,15 @@ then changes page. A run of the whole page starts at once.
 
 from __future__ import annotations
 
-from functools import cache
-
 from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.runtime.app_session import AppSession
 
 
-@cache
 def start() -> None:
-    """Called by each page. Acts once."""
     request_rerun = AppSession.request_rerun
 
     def at_once(self: AppSession, client_state: ClientState | None) -> None:
-        if client_state is not None and getattr(self, "_scriptrunner", None) is not None:
+        if client_state is not None and self._scriptrunner is not None:
             client_state.ClearField("fragment_id")
         request_rerun(self, client_state)
 

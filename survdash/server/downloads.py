@@ -25,14 +25,11 @@ from streamlit.runtime.media_file_manager import MediaFileManager, MediaFileMeta
 from streamlit.runtime.media_file_storage import MediaFileKind
 
 from survdash import private_log
-from survdash.ui import show, state
 
 PAUSE_SECONDS = 0.05
 LONGEST_WAIT_SECONDS = 170.0  # the browser gives up at 180
 NOT_READY = "The page was still changing, so no file was made. Click again when it has finished."
 TEXT_FIRST = Path(__file__).with_name("text_first.js").read_text("utf-8")
-
-_started = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +46,8 @@ class _Offer:
 
 
 class _Downloads:
-    def __init__(self, files: MediaFileManager, sessions: Any) -> None:
-        self._files, self._sessions = files, sessions
+    def __init__(self, files: MediaFileManager, sessions: Any, fault_message: str) -> None:
+        self._files, self._sessions, self._fault_message = files, sessions, fault_message
         self._register = files.add_deferred
 
     def offer(
@@ -64,7 +61,7 @@ class _Downloads:
     ) -> str:
         """Gives the browser the button's name to ask by, which is the same in every run."""
         # A run that a later click has replaced ends on this read, and so offers nothing stale.
-        state.workspace()
+        st.session_state.get("workspace")
         offer = _Offer(make, media_type, file_name, threading.current_thread())
         self._register(offer, media_type, coordinates, file_name, element_id=element_id)
         return element_id
@@ -81,7 +78,7 @@ class _Downloads:
                 response.error_msg = NOT_READY
         except Exception as error:  # noqa: BLE001 - its message could quote the data
             private_log.report(error)
-            response.error_msg = show.FAULT
+            response.error_msg = self._fault_message
         return response
 
     async def _latest(self, session_id: str, button: str) -> _Offer | None:
@@ -105,7 +102,7 @@ class _Downloads:
         return None
 
     def _make_file(self, offer: _Offer) -> str:
-        """Makes the file. It belongs to no run, so ui/housekeeping.py soon deletes it."""
+        """Makes the file. It belongs to no run, so housekeeping.py soon deletes it."""
         content, files, kind = offer(), self._files, MediaFileKind.DOWNLOADABLE
         with files._lock:
             file_id = files._storage.load_and_get_id(
@@ -115,13 +112,12 @@ class _Downloads:
             return files._storage.get_url(file_id)
 
 
-def start() -> None:
+def send_text_first() -> None:
     """Called by each page."""
     st.html(f'<script class="sd-script">{TEXT_FIRST}</script>', unsafe_allow_javascript=True)
-    server = runtime.get_instance() if runtime.exists() else None
-    sessions = getattr(server, "_session_mgr", None)
-    if server is None or sessions is None or not _started.acquire(blocking=False):
-        return
-    downloads = _Downloads(server.media_file_mgr, sessions)
+
+
+def start(server: runtime.Runtime, fault_message: str) -> None:
+    downloads = _Downloads(server.media_file_mgr, server._session_mgr, fault_message)
     server.media_file_mgr.add_deferred = downloads.offer  # type: ignore[method-assign, assignment]
     DeferredFileHandler.handle = downloads.answer  # type: ignore[method-assign, assignment]

@@ -11,8 +11,8 @@ from streamlit.web.server.server_util import is_url_from_allowed_origins
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from survdash import launch
 from survdash.resources import APP_SCRIPT
+from survdash.server import launch, privacy
 from tests.browser.server import SURVDASH, Server, free_port, streamlit_run
 
 CARELESS_SETTINGS = """
@@ -112,7 +112,7 @@ def test_no_address_lookup_and_no_upload_on_disk(monkeypatch):
     monkeypatch.setattr(net_util, "get_external_ip", lambda: lookups.append("external"))
     monkeypatch.setattr(net_util, "get_internal_ip", lambda: lookups.append("internal"))
     monkeypatch.setattr(MultiPartParser, "spool_max_size", 1024)
-    launch.keep_private()
+    privacy.keep_private()
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert lookups == []
     assert MultiPartParser.spool_max_size > 500 * 1024**2

@@ -1,0 +1,1 @@
+"""Starting the server, and all that reaches past Streamlit's public interface."""
