@@ -26,6 +26,7 @@ from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.figure_text import edited
 from survdash.sections.blocks.section import Section
 from survdash.sections.report import build_report
+from survdash.sections.report.methods import methods_section
 
 
 def _say(text: str) -> None:
@@ -81,7 +82,8 @@ def _run(options: argparse.Namespace) -> None:
         printed = result_json(cohort, sections, given.inferences, asked, saved, repeats)
     else:
         further = [section for key, section in asked.items() if key not in MAIN_KEYS]
-        printed = result_text(cohort, [*sections, *further])
+        shown = [*sections, *further]
+        printed = result_text(cohort, [*shown, methods_section(cohort, shown)])
     write_all(_files(outputs, given, sections[0]))
     for inference in given.inferences:
         _say(f"Inferred: {inference}")

@@ -114,6 +114,18 @@ class Cohort:
         return dict(zip(self.labels, map(int, counts), strict=True))
 
     @once
+    def any_event(self) -> se.SurvivalData:
+        """As `data`, with competing events counted as events."""
+        data = self.data
+        if self.cause is None:
+            return data
+        return se.SurvivalData(data.time, self.cause.codes >= 0, data.entry, data.weight)
+
+    @property
+    def has_competing_events(self) -> bool:
+        return any(self.competing_counts.values())
+
+    @once
     def labels(self) -> tuple[str, ...]:
         return tuple(str(label) for label in self.group.categories)
 

@@ -40,7 +40,7 @@ def _analysis(key: str, section: Section) -> dict[str, Any]:
     return {
         "key": key,
         "title": section.title,
-        "methods": section.methods,
+        "methods": (*section.methods, *section.cohort_methods),
         "sentences": [block.text for block in section.blocks if isinstance(block, Sentence)],
         "notices": _notes(section),
         "tables": tables,

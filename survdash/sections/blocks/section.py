@@ -85,6 +85,8 @@ class Section:
     summary: Mapping[str, Any] = field(default_factory=dict)
     # Makes the blocks that follow, while the browser is already drawing the opening ones.
     later: Callable[[], Iterable[Block | None]] = tuple
+    # Methods sentences that hold for the cohort, such as its cut-off. A report gives them once.
+    cohort_methods: tuple[str, ...] = ()
 
     @once
     def blocks(self) -> tuple[Block, ...]:

@@ -19,6 +19,7 @@ from survdash.sections.compare.logrank import (
     logrank_table,
 )
 from survdash.sections.compare.weights import weights_chart
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Compare groups"
 REMINDER = (
@@ -27,6 +28,7 @@ REMINDER = (
 )
 
 
+@with_cohort_facts("hazard")
 def compare_section(cohort: Cohort, plan: Plan) -> Section:
     if len(cohort.labels) < 2:
         cause = (
@@ -53,7 +55,7 @@ def compare_section(cohort: Cohort, plan: Plan) -> Section:
         *map(Note, test.notices),
         logrank_table(test, chosen),
     ]
-    methods = [f"Groups were compared with the two-sided {chosen.full_name}."]
+    methods = [chosen.method]
     if listing:
         lost = cohort.data.n - patients.rows.data.n
         methods.append(f"Patients without a stratum (n = {lost:,}) were left out of the test.")

@@ -61,6 +61,10 @@ class ChosenTest:
         within = f" stratified by {words.listed(self.strata)}" if self.strata else ""
         return f"{self.family} test{within}"
 
+    @property
+    def method(self) -> str:
+        return f"Groups were compared with the two-sided {self.full_name}."
+
 
 @dataclass(frozen=True, eq=False)
 class Compared:

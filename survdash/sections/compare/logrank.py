@@ -46,6 +46,11 @@ def p_value_remark(cohort: Cohort, plan: Plan) -> tuple[str, ...]:
     return tuple(lines)
 
 
+def p_value_methods(cohort: Cohort, plan: Plan) -> tuple[str, ...]:
+    """For the Methods of a section whose figure prints the p-value."""
+    return (ChosenTest.of(plan.compare).method,) if p_value_remark(cohort, plan) else ()
+
+
 def _alone(test: se.LogRankResult) -> list[str]:
     """Groups of one patient that a small p-value mostly rests on, as after one early event."""
     if not test.p_value < words.SIGNIFICANCE:

@@ -9,6 +9,7 @@ from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.competing import estimates, tables, wording
 from survdash.sections.competing.comparison import comparison
 from survdash.sections.competing.figure import incidence_chart, risk_table
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Competing risks"
 
@@ -22,6 +23,7 @@ def _curve_notes(cohort: Cohort, plan: Plan) -> list[Note]:
     return list(dict.fromkeys(notes))
 
 
+@with_cohort_facts("incidence")
 def competing_section(cohort: Cohort, plan: Plan) -> Section:
     if cohort.cause is None:
         return Section(TITLE, (Note(estimates.NONE_NAMED, "hint"),))

@@ -15,9 +15,10 @@ from survdash.sections.blocks.section import Block, Heading, Note, Section, Sent
 from survdash.sections.conditional import figures, tables
 from survdash.sections.curves.risk import table_at
 from survdash.sections.curves.tables import stacked, value_format
-from survdash.sections.curves.wording import censoring_notes, quantity_name
+from survdash.sections.curves.wording import quantity_name
 from survdash.sections.effects import notes_of, restricted_means, times, wording
 from survdash.sections.effects.figure import curves_from
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Conditional survival"
 FIGURE_POINTS = 400
@@ -75,7 +76,7 @@ def _residual_blocks(
     grid = np.linspace(min(x.low, start), horizon, FIGURE_POINTS)
     lives = _residual_lives(cohort, tuple(np.union1d(grid, starts).tolist()), horizon, level)
     sentence = (
-        f"The mean further time {wording.state_name(cohort)} before "
+        f"The mean further time {wording.time_spent(cohort)} before "
         f"{words.time_text(horizon, cohort.unit)}{wording.among(cohort, start)} {found}."
     )
     chart = figures.residual_chart(cohort, plan, x, lives, horizon)
@@ -89,6 +90,7 @@ def _residual_blocks(
     return [Heading("Mean residual life"), chart, Sentence(sentence), *gaps, table], table.values
 
 
+@with_cohort_facts("survival")
 def conditional_section(cohort: Cohort, plan: Plan) -> Section:
     start, horizon = conditional_times(cohort, plan)
     if not curves_from(cohort, start, plan.methods):
@@ -105,7 +107,6 @@ def conditional_section(cohort: Cohort, plan: Plan) -> Section:
     if found := wording.each_group(cohort, plan, at_horizon, show):
         subject = f"{quantity_name(cohort, 'survival')} at {until}{wording.among(cohort, start)}"
         blocks.append(Sentence(f"{subject} {found}."))
-    blocks += censoring_notes(cohort)
     # Groups are not compared here.
     notices = tuple(notice for notice in means.notices if notice.code != "no_variance")
     residual, lives = _residual_blocks(cohort, plan, x, means)

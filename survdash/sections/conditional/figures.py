@@ -13,7 +13,7 @@ from survdash.sections.curves.figure import shows_bands
 from survdash.sections.curves.risk import counting_rule, risk_blocks
 from survdash.sections.curves.wording import quantity_name
 from survdash.sections.effects.figure import curves_from, group_legend, upright
-from survdash.sections.effects.wording import among, state_name
+from survdash.sections.effects.wording import among, state_name, time_spent
 
 
 def _shading(cohort: Cohort, plan: Plan) -> str:
@@ -63,7 +63,8 @@ def residual_chart(
         axes.value_axis(words.in_unit("Restricted mean residual life", cohort.unit), heights),
         tuple(layers),
         legend=group_legend(cohort),
-        caption=f"Restricted mean residual life: the average further time {state} before "
-        f"{words.time_text(horizon, cohort.unit)}, for patients still {state} at each time. It "
-        f"falls to 0 at the horizon because later time is not counted.{_shading(cohort, plan)}",
+        caption=f"Restricted mean residual life: the average further time {time_spent(cohort)} "
+        f"before {words.time_text(horizon, cohort.unit)}, for patients still {state} at each "
+        "time. It falls to 0 at the horizon because later time is not counted."
+        f"{_shading(cohort, plan)}",
     )

@@ -13,6 +13,7 @@ from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.cox import columns, ratios, tables, wording
 from survdash.sections.cox.figure import ratios_forest
 from survdash.sections.cox.model import INVITATION, AdjustedModel, adjusted_model, fitted_model
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Hazard ratios"
 
@@ -23,6 +24,7 @@ def _cautions(cohort: Cohort, choices: Cox, ties: str, level: float) -> list[Not
     return wording.cautions(model, ratios.ratio_values(cohort, choices, ties, level))
 
 
+@with_cohort_facts("hazard")
 def cox_section(cohort: Cohort, plan: Plan) -> Section:
     if cohort.intervals is not None:
         raise ExactTimesNeededError
@@ -33,7 +35,7 @@ def cox_section(cohort: Cohort, plan: Plan) -> Section:
     return Section(
         TITLE,
         (ratios_forest(model, values, level),),
-        wording.method_sentences(cohort, model, plan),
+        wording.method_sentences(model, plan),
         later=partial(_findings, cohort, plan, model, values),
     )
 
@@ -49,7 +51,6 @@ def _findings(
     # The cautions say the same, with the step to try.
     of_fit = (notice for notice in model.fit.notices if notice.code != "extreme_ratio")
     blocks += map(Note, (*model.notices, *of_fit))
-    blocks += wording.competing_notes(cohort)
     remarks = [
         *_cautions(cohort, plan.cox, plan.methods.ties, level),
         *wording.coding_notes(cohort, plan),

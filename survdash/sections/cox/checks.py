@@ -20,6 +20,7 @@ from survdash.sections.cox.model import (
     estimated_terms,
     fit_at_any_level,
 )
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Check the model"
 TRANSFORM_NAMES: dict[Transform, str] = {
@@ -129,6 +130,7 @@ def _table(test: se.ProportionalHazardsTest, scale: str) -> ResultTable:
     return ResultTable("proportional-hazards", title, values, present, footnote)
 
 
+@with_cohort_facts("hazard")
 def checks_section(cohort: Cohort, plan: Plan) -> Section:
     model, test = adjusted_model(cohort, plan), _chosen_test(cohort, plan)
     notes = [Note(text) for text in (*model.notices, *model.fit.notices, *test.notices)]

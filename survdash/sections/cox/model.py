@@ -15,6 +15,7 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import listed, quoted
+from survdash.once import once
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate, Cox
 from survdash.sections.blocks import words
@@ -67,6 +68,17 @@ class Design:
 @dataclass(frozen=True, eq=False)
 class AdjustedModel(Design):
     fit: se.CoxFit
+
+    @once
+    def fitted_terms(self) -> tuple[Term, ...]:
+        """Without the covariates that the fit dropped as constant or redundant."""
+        tests = self.fit.covariate_tests()
+        fitted = set(tests.loc[tests["df"] > 0, "covariate"])
+        return tuple(term for term in self.terms if term.name in fitted)
+
+    @property
+    def dropped(self) -> list[str]:
+        return [term.name for term in self.terms if term not in self.fitted_terms]
 
 
 def _with_reference(

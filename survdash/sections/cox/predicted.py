@@ -21,9 +21,10 @@ from survdash.sections.cox.predicted_values import Scenario, scenario
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.curves.wording import (
     MOST_MEDIANS_IN_A_SENTENCE,
-    censoring_notes,
     quantity_name,
 )
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.event_words import time_to_event
 
 TITLE = "Predicted curves"
 MOST_CURVES = 8
@@ -119,7 +120,7 @@ def _chart(cohort: Cohort, plan: Plan, asked: Scenario, curves: list[_Curve], x:
 
 
 def _sentence(cohort: Cohort, plan: Plan, asked: Scenario, curves: list[_Curve]) -> Sentence:
-    subject = "median survival" if cohort.event_name == "died" else "median time to the event"
+    subject = f"median {time_to_event(cohort)}"
     held = _held_text(asked).removeprefix(", ")
     opening = words.capitalised(f"{held}{', ' if held else ''}the predicted {subject} was")
     if len(curves) > MOST_MEDIANS_IN_A_SENTENCE:
@@ -189,6 +190,7 @@ def _tables(
         yield ResultTable("predicted-survival", title, values, present_times, footnote)
 
 
+@with_cohort_facts("survival")
 def predicted_section(cohort: Cohort, plan: Plan) -> Section:
     model, asked = adjusted_model(cohort, plan), scenario(cohort, plan)
     notes = [Note(text) for text in (*model.notices, *model.fit.notices)]
@@ -208,7 +210,6 @@ def predicted_section(cohort: Cohort, plan: Plan) -> Section:
     blocks: list[Block] = [
         _chart(cohort, plan, asked, curves, x),
         _sentence(cohort, plan, asked, curves),
-        *censoring_notes(cohort),
         *notes,
         *axis_notes,
         Note(HINT, "hint"),

@@ -33,8 +33,9 @@ def patients_used(model: AdjustedModel) -> str:
     within = _within(model)
     if len(model.terms) == 1:
         return f"The model uses {who}{f' and is {within}' if within else ''}."
+    but = f" but {joined(model.dropped)}" if model.dropped else ""
     return (
-        "Unadjusted: each covariate alone. Adjusted: all in one model. Both use the same "
+        f"Unadjusted: each covariate alone. Adjusted: all{but} in one model. Both use the same "
         f"{who} with a value for every covariate{f', and both are {within}' if within else ''}."
     )
 
@@ -45,7 +46,7 @@ def finding(model: AdjustedModel, values: pd.DataFrame, conf_level: float) -> st
     own = values[(values["covariate"] == term.name) & ~values["reference"]].to_dict("records")
     if not any(ratios.is_shown(ratios.estimate_of(row, prefix)) for row in own):
         return None
-    others = [other.name for other in model.terms[1:]]
+    others = [other.name for other in model.fitted_terms if other != term]
     conditions = [f"adjusted for {joined(others)}" if others else "", _within(model)]
     opening = ", and ".join(filter(None, conditions))
     opening = f"{words.capitalised(opening)}, the" if opening else "The"
@@ -90,17 +91,6 @@ def reading_hint(cohort: Cohort) -> Note:
         "the same throughout follow-up.",
         "hint",
     )
-
-
-def competing_notes(cohort: Cohort) -> list[Note]:
-    if not any(cohort.competing_counts.values()):
-        return []
-    text = (
-        f"Competing events ({listed(cohort.competing_labels)}) end follow-up here, so these are "
-        "cause-specific hazard ratios. They compare rates among patients still free of every "
-        "event. For the share who have the event, see Competing risks."
-    )
-    return [Note(text)]
 
 
 def reference_notes(plan: Plan, model: AdjustedModel, values: pd.DataFrame) -> list[Note]:
@@ -180,10 +170,10 @@ def cautions(model: AdjustedModel, values: pd.DataFrame) -> list[Note]:
     return notes
 
 
-def method_sentences(cohort: Cohort, model: AdjustedModel, plan: Plan) -> tuple[str, ...]:
+def method_sentences(model: AdjustedModel, plan: Plan) -> tuple[str, ...]:
     described = words.listed(
         f"{term.name} ({f'reference {term.levels[0]}' if term.levels else term.unit})"
-        for term in model.terms
+        for term in model.fitted_terms or model.terms
     )
     within, methods = _within(model), plan.methods
     fitted = (
@@ -192,15 +182,15 @@ def method_sentences(cohort: Cohort, model: AdjustedModel, plan: Plan) -> tuple[
         f"{words.trimmed(100 * methods.conf_level)}% Wald confidence intervals."
     )
     sentences = [fitted]
-    if cohort.competing_labels:
-        sentences.append("Competing events were censored, so the ratios are cause-specific.")
     if len(model.terms) > 1:
         sentences.append(
             "Unadjusted ratios came from a model of each covariate alone and adjusted ratios from "
-            f"one model of all, fitted to the same {words.counted(model.data.n, 'patient')}."
+            f"one joint model, fitted to the same {words.counted(model.data.n, 'patient')}."
+        )
+    if model.dropped:
+        sentences.append(
+            f"The model left out {words.listed(model.dropped)} as constant or redundant."
         )
     if len(model.left_out):
         sentences.append("Patients who lacked a value that the model needs were left out.")
-    if model.data.entry is not None:
-        sentences.append("Patients joined the risk sets at their time of entry.")
     return tuple(sentences)

@@ -7,18 +7,21 @@ from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.chart import Axis
-from survdash.sections.blocks.section import Block, Note, Section, Sentence
+from survdash.sections.blocks.section import Block, Section, Sentence
+from survdash.sections.compare.logrank import p_value_methods
 from survdash.sections.cox.remark import ratio_remark
 from survdash.sections.curves import tables
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES, estimates
 from survdash.sections.curves.figure import curves_chart, shown_estimators
 from survdash.sections.curves.risk import table_at
 from survdash.sections.curves.tail import tail_notes, tail_sentence
-from survdash.sections.curves.wording import competing_notice, median_sentence, method_sentence
+from survdash.sections.curves.wording import median_sentence, method_sentence
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Survival curves"
 
 
+@with_cohort_facts("survival")
 def curves_section(cohort: Cohort, plan: Plan) -> Section:
     estimators = shown_estimators(plan)
     for estimator in estimators:
@@ -27,8 +30,6 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
             raise InputError(f"There is no estimator '{estimator}'. Choose one of: {known}.")
     time, axis_notes = axes.time_axis(cohort, plan, table_at(cohort, plan))
     blocks: list[Block] = [curves_chart(cohort, plan, time)]
-    if competing := competing_notice(cohort):
-        blocks.append(Note(competing))
     if sentence := median_sentence(cohort, plan):
         blocks.append(Sentence(sentence))
     if sentence := tail_sentence(cohort, plan, time):
@@ -51,8 +52,8 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
     if cohort.data.entry is None:
         how = tables.follow_up_method(cohort)
         methods.append(f"Median follow-up was estimated by the reverse Kaplan-Meier method{how}.")
-    if competing:
-        methods.append("Competing events were treated as censoring.")
+    if plan.curves.p_value:
+        methods += p_value_methods(cohort, plan)
     methods += ratios.methods
     columns = ["group", "n", "events", "median", "median_conf_low", "median_conf_high"]
     rows = zip(*(medians.values[column].tolist() for column in columns), strict=True)

@@ -155,3 +155,9 @@ def observed_spans(cohort: Cohort) -> dict[str, tuple[float, float]]:
         label: (0.0 if data.entry is None else float(np.min(data.entry)), float(data.time.max()))
         for label, data in cohort.groups.items()
     }
+
+
+def is_extrapolated(cohort: Cohort, label: str, time: float) -> bool:
+    """Whether a model's quantile lies outside the group's follow-up."""
+    first, last = observed_spans(cohort)[label]
+    return time < first or time > last

@@ -219,7 +219,7 @@ def _legend(cohort: Cohort, estimators: tuple[str, ...]) -> tuple[LegendEntry, .
 
 def _marks_caption(cohort: Cohort, plan: Plan, layers: list[Layer]) -> str:
     if any(isinstance(layer, Marks) and layer.x.size for layer in layers):
-        competing = " and competing events" if any(cohort.competing_counts.values()) else ""
+        competing = " and competing events" if cohort.has_competing_events else ""
         return f"Ticks on the curves mark censored patients{competing}."
     stepped = any(isinstance(layer, Line) and layer.step for layer in layers)
     if stepped and plan.curves.censor_marks is None and not shows_marks(cohort, plan):

@@ -22,6 +22,7 @@ from survdash.sections.curves.estimates import (
     ModelEstimate,
     StepEstimate,
     estimates,
+    is_extrapolated,
     observed_spans,
 )
 from survdash.sections.curves.wording import quantity_name
@@ -65,8 +66,7 @@ def follow_up(cohort: Cohort, methods: Methods) -> dict[str, se.Estimate]:
     if cohort.cause is None:
         return each_group(cohort, se.median_follow_up, **options)
     # A competing event hides how long the patient would have been followed, as any event does.
-    data = se.SurvivalData(cohort.data.time, cohort.cause.codes >= 0, weight=cohort.data.weight)
-    parts = data.split(cohort.group)
+    parts = cohort.any_event.split(cohort.group)
     return {label: se.median_follow_up(parts[label], **options) for label in cohort.labels}
 
 
@@ -88,7 +88,7 @@ def _quantiles(cohort: Cohort, estimator: str, methods: Methods) -> pd.DataFrame
 
 def follow_up_method(cohort: Cohort) -> str:
     """Completes "... by reverse Kaplan-Meier"."""
-    return ", with competing events counted as events" * any(cohort.competing_counts.values())
+    return ", with competing events counted as events" * cohort.has_competing_events
 
 
 def _median_footnotes(cohort: Cohort, values: pd.DataFrame) -> Iterator[str]:
@@ -110,10 +110,13 @@ def quantile_tables(cohort: Cohort, plan: Plan) -> tuple[ResultTable, ResultTabl
     unit = f", {cohort.unit}" if cohort.unit else ""
 
     def cells(rows: pd.DataFrame, column: str) -> list[str]:
-        texts = zip(
-            rows["group"], words.with_limits_column(rows, words.duration, column), strict=True
-        )
-        return [text if group in fitted else words.NOT_ESTIMABLE for group, text in texts]
+        texts = words.with_limits_column(rows, words.duration, column)
+        return [
+            text + ", extrapolated" * is_extrapolated(cohort, group, value)
+            if group in fitted
+            else words.NOT_ESTIMABLE
+            for group, value, text in zip(rows["group"], rows[column], texts, strict=True)
+        ]
 
     def present_medians(rows: pd.DataFrame) -> pd.DataFrame:
         shown = {

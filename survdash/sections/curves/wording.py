@@ -5,12 +5,16 @@ from __future__ import annotations
 import math
 
 from survdash.cohort.cohort import Cohort
-from survdash.intake.wording import listed
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections.blocks import words
-from survdash.sections.blocks.section import Note
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES, HAZARD_VIEWS, estimates
+from survdash.sections.curves.estimates import (
+    ESTIMATOR_NAMES,
+    HAZARD_VIEWS,
+    estimates,
+    is_extrapolated,
+)
+from survdash.sections.shared.event_words import time_to_event
 
 MOST_MEDIANS_IN_A_SENTENCE = 4
 
@@ -19,7 +23,7 @@ def quantity_name(cohort: Cohort, view: View) -> str:
     if view in HAZARD_VIEWS:
         return "Cumulative hazard"
     if view == "incidence":
-        if any(cohort.competing_counts.values()):
+        if cohort.has_competing_events:
             # With competing events censored, this is not the cumulative incidence.
             return "1 − survival"
         return "Cumulative mortality" if cohort.event_name == "died" else "Cumulative incidence"
@@ -42,36 +46,22 @@ def median_sentence(cohort: Cohort, plan: Plan) -> str | None:
     medians = {label: estimate.quartiles[1] for label, estimate in fitted.items()}
     if not medians:
         return None
-    subject = "Median survival" if cohort.event_name == "died" else "Median time to the event"
+    subject = f"Median {time_to_event(cohort)}"
     if estimator != "kaplan-meier":
         subject += f" by the {estimate_name(estimator, 'cumulative-hazard')}"
     if len(medians) > MOST_MEDIANS_IN_A_SENTENCE:
-        reached = sum(not math.isnan(median.value) for median in medians.values())
+        reached = sum(
+            not (math.isnan(median.value) or is_extrapolated(cohort, label, median.value))
+            for label, median in medians.items()
+        )
         return f"{subject} was reached in {reached} of the {len(medians)} groups."
     parts = (
         words.estimate_text(median, words.duration, plan.methods.conf_level, cohort.unit or "")
         + (f" for {label}" if cohort.group_title else "")
+        + " (extrapolated)" * is_extrapolated(cohort, label, median.value)
         for label, median in medians.items()
     )
     return f"{subject} was {words.listed(parts)}."
-
-
-def competing_notice(cohort: Cohort) -> str | None:
-    competing = sum(cohort.competing_counts.values())
-    if not competing:
-        return None
-    return (
-        f"{words.counted(competing, 'patient')} had a competing event "
-        f"({listed(cohort.competing_labels, 'or')}), which these curves treat as censoring, as if "
-        "the event could still follow. So 1 − survival overstates the risk of the event. "
-        "The Competing risks page estimates that risk."
-    )
-
-
-def censoring_notes(cohort: Cohort) -> list[Note]:
-    """For any page that shows a probability with competing events censored."""
-    notice = competing_notice(cohort)
-    return [Note(notice)] if notice else []
 
 
 def method_sentence(estimator: str, plan: Plan) -> str:

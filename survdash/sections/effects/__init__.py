@@ -13,6 +13,7 @@ from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves.risk import table_at
 from survdash.sections.effects import tables, times, wording
 from survdash.sections.effects.figure import areas_chart
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Size of the effect"
 _PROBLEMS = ("past_follow_up", "no_one_at_start")
@@ -35,10 +36,15 @@ def effect_times(cohort: Cohort, plan: Plan) -> EffectTimes:
 
 @per_cohort
 def restricted_means(
-    cohort: Cohort, start: float | None, horizon: float, conf_level: float
+    cohort: Cohort,
+    start: float | None,
+    horizon: float,
+    conf_level: float,
+    *,
+    any_event: bool = False,
 ) -> se.GroupEffects:
     return se.compare_restricted_means(
-        cohort.data,
+        cohort.any_event if any_event else cohort.data,
         cohort.group,
         horizon,
         reference=cohort.reference,
@@ -66,6 +72,7 @@ def notes_of(notices: tuple[se.Notice, ...]) -> list[Note]:
     return [Note(str(n), "problem" if n.code in _PROBLEMS else "notice") for n in notices]
 
 
+@with_cohort_facts("survival")
 def effects_section(cohort: Cohort, plan: Plan) -> Section:
     # A start of 0 is the origin, where an event at 0 still counts.
     when, start = effect_times(cohort, plan), plan.effects.start or None
@@ -73,11 +80,15 @@ def effects_section(cohort: Cohort, plan: Plan) -> Section:
     means = restricted_means(cohort, start, when.horizon, plan.methods.conf_level)
     x, axis_notes = axes.time_axis(cohort, plan, table_at(cohort, plan))
     blocks: list[Block] = [areas_chart(cohort, plan, x, means, means.start or None)]
-    if sentence := wording.means_sentence(cohort, plan, means):
+    if sentence := wording.means_sentence(cohort, plan, means, wording.mean_name(cohort)):
         blocks.append(Sentence(sentence))
     means_table = tables.means_table(cohort, means)
     blocks += [*notes_of(means.notices), *axis_notes, means_table]
     summary = {"restricted_means": means_table.values.to_dict("records")}
+    if cohort.has_competing_events:
+        free = restricted_means(cohort, start, when.horizon, means.conf_level, any_event=True)
+        if sentence := wording.means_sentence(cohort, plan, free, wording.FREE_OF_ALL):
+            blocks += [Sentence(sentence), tables.free_of_all_table(cohort, free)]
     survival = None
     if grouped:
         survival = survival_at(cohort, start, when.time, plan.methods)

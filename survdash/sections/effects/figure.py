@@ -73,6 +73,8 @@ def areas_chart(
     quantity = quantity_name(cohort, "survival")
     by = f", by {cohort.group_title}" if cohort.group_title else ""
     caption = f"{quantity}{among(cohort, start)}{by}: Kaplan-Meier estimate."
+    if cohort.has_competing_events:
+        caption += " The curves treat competing events as censoring."
     if len(known):
         horizon = words.time_text(means.time, cohort.unit)
         caption += f" The shaded area under a curve, up to {horizon}, is its restricted mean."

@@ -63,6 +63,22 @@ def _footnote(cohort: Cohort, effects: se.GroupEffects, explanation: str) -> str
 
 
 def means_table(cohort: Cohort, means: se.GroupEffects) -> ResultTable:
+    in_unit = f", in {cohort.unit}" if cohort.unit else ""
+    meaning = wording.mean_meaning(
+        cohort, wording.stretch(cohort, means.start, means.time) + in_unit
+    )
+    return _means_table(cohort, means, "restricted-means", wording.mean_name(cohort), meaning)
+
+
+def free_of_all_table(cohort: Cohort, means: se.GroupEffects) -> ResultTable:
+    in_unit = f", in {cohort.unit}" if cohort.unit else ""
+    meaning = f"The average time before the first event of any kind{in_unit}."
+    return _means_table(cohort, means, "restricted-means-any-event", wording.FREE_OF_ALL, meaning)
+
+
+def _means_table(
+    cohort: Cohort, means: se.GroupEffects, name: str, title: str, meaning: str
+) -> ResultTable:
     ci, show = words.ci_name(means.conf_level), wording.mean_time
 
     def present(rows: pd.DataFrame) -> pd.DataFrame:
@@ -72,15 +88,12 @@ def means_table(cohort: Cohort, means: se.GroupEffects) -> ResultTable:
             | _contrast_columns(rows, "ratio", f"Ratio ({ci})", "p, ratio", words.fixed)
         )
 
-    stretch = wording.stretch(cohort, means.start, means.time)
-    in_unit = f", in {cohort.unit}" if cohort.unit else ""
-    meaning = f"The restricted mean is the average time spent {wording.state_name(cohort)}"
     return ResultTable(
-        "restricted-means",
-        f"{wording.mean_name(cohort)} {stretch}",
+        name,
+        f"{title} {wording.stretch(cohort, means.start, means.time)}",
         _values(means, "horizon", difference=means.differences(), ratio=means.ratios()),
         present,
-        _footnote(cohort, means, f"{meaning} {stretch}{in_unit}."),
+        _footnote(cohort, means, meaning),
     )
 
 

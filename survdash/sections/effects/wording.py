@@ -14,17 +14,39 @@ from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.curves.tables import value_format
 from survdash.sections.curves.wording import quantity_name
+from survdash.sections.shared.event_words import event_noun
 
 MOST_GROUPS_IN_A_SENTENCE = 4
+CENSORED = "competing events censored"
+FREE_OF_ALL = "Restricted mean time free of every event"
 
 
 def state_name(cohort: Cohort) -> str:
     return "alive" if cohort.event_name == "died" else "event-free"
 
 
+def time_spent(cohort: Cohort) -> str:
+    """Completes "mean time ...". No one is event-free after a competing event."""
+    if cohort.has_competing_events:
+        return f"to {event_noun(cohort)} ({CENSORED})"
+    return state_name(cohort)
+
+
 def mean_name(cohort: Cohort) -> str:
+    if cohort.has_competing_events:
+        return f"Restricted mean time {time_spent(cohort)}"
     kind = "survival" if cohort.event_name == "died" else "event-free"
     return f"Restricted mean {kind} time"
+
+
+def mean_meaning(cohort: Cohort, span: str) -> str:
+    if cohort.has_competing_events:
+        return (
+            f"The restricted mean is the area under the curve {span}. It supposes that "
+            f"{event_noun(cohort)} could still follow a competing event, so it is longer than the "
+            "time that patients spent free of every event."
+        )
+    return f"The restricted mean is the average time spent {state_name(cohort)} {span}."
 
 
 def among(cohort: Cohort, start: float | None) -> str:
@@ -92,11 +114,11 @@ def _differences(effects: se.GroupEffects, show: words.Format, unit: str) -> str
     return "".join(sentences)
 
 
-def means_sentence(cohort: Cohort, plan: Plan, means: se.GroupEffects) -> str:
+def means_sentence(cohort: Cohort, plan: Plan, means: se.GroupEffects, name: str) -> str:
     values = each_group(cohort, plan, means.to_frame(), mean_time, cohort.unit)
     if not values:
         return ""
-    subject = f"{mean_name(cohort)} {stretch(cohort, means.start, means.time)}"
+    subject = f"{name} {stretch(cohort, means.start, means.time)}"
     differences = _differences(means, mean_time, cohort.unit or "")
     return f"{subject}{among(cohort, means.start)} {values}.{differences}"
 
@@ -107,6 +129,7 @@ def survival_sentence(cohort: Cohort, plan: Plan, survival: se.GroupEffects) -> 
         return ""
     when = words.time_text(survival.time, cohort.unit)
     subject = f"{quantity_name(cohort, 'survival')} at {when}{among(cohort, survival.start)}"
+    subject += f" ({CENSORED})" * cohort.has_competing_events
     unit = "percentage points" if plan.style.percent else ""
     return f"{subject} {values}.{_differences(survival, gap_format(plan), unit)}"
 
@@ -119,6 +142,8 @@ def method_sentences(
         f"{stretch(cohort, means.start, means.time)}{among(cohort, means.start)}, with "
         "Greenwood's variance."
     )
+    if cohort.has_competing_events:
+        area += f" {FREE_OF_ALL} was the same area with competing events counted as events."
     if survival is None:
         return (area,)
     adjusted = ", not adjusted for multiple comparisons" if len(cohort.labels) > 2 else ""

@@ -6,13 +6,14 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Section, Sentence
-from survdash.sections.curves.wording import censoring_notes
 from survdash.sections.hazard import figures, tables, wording
 from survdash.sections.hazard.estimates import piecewise, report_times, smoothed
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Hazard rate"
 
 
+@with_cohort_facts("survival")
 def hazard_section(cohort: Cohort, plan: Plan) -> Section:
     time, axis_notes = axes.time_axis(cohort, plan)
     smooth, steps = smoothed(cohort, plan), piecewise(cohort, plan)
@@ -32,7 +33,6 @@ def hazard_section(cohort: Cohort, plan: Plan) -> Section:
     if smooth.by_group:
         blocks += [
             figures.survival_chart(cohort, plan, time),
-            *censoring_notes(cohort),
             tables.at_times_table(cohort, plan, times),
             tables.smoothing_table(cohort, plan),
             tables.curve_table(cohort, plan),

@@ -11,10 +11,12 @@ from survdash.plan.methods import Methods
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves.estimates import observed_spans
-from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE, censoring_notes
+from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.life_table.figure import life_table_chart
 from survdash.sections.life_table.intervals import automatic_boundaries, automatic_widths
 from survdash.sections.life_table.tables import life_tables
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.event_words import time_to_event
 
 GAP = "risk_set_empties"
 
@@ -38,8 +40,7 @@ def _tables(
 
 
 def _median_sentence(cohort: Cohort, tables: dict[str, se.ActuarialTable]) -> str:
-    noun = "survival" if cohort.event_name == "died" else "time to the event"
-    subject = f"By the life table, median {noun} was"
+    subject = f"By the life table, median {time_to_event(cohort)} was"
     if len(tables) > MOST_MEDIANS_IN_A_SENTENCE:
         reached = sum(not math.isnan(table.median.value) for table in tables.values())
         return f"{subject} reached in {reached} of the {len(tables)} groups."
@@ -98,6 +99,7 @@ def _method(cohort: Cohort, plan: Plan, width: float | None, boundaries: tuple[f
     )
 
 
+@with_cohort_facts("survival")
 def life_table_section(cohort: Cohort, plan: Plan) -> Section:
     boundaries = tuple(sorted(set(plan.life_table.boundaries) - {0}))
     width = None if boundaries else plan.life_table.width
@@ -106,7 +108,6 @@ def life_table_section(cohort: Cohort, plan: Plan) -> Section:
     blocks: tuple[Block, ...] = (
         life_table_chart(cohort, plan, tables, x),
         Sentence(_median_sentence(cohort, tables)),
-        *censoring_notes(cohort),
         *axis_notes,
         *_notes(cohort, tables),
         *_late_median_notes(cohort, tables),

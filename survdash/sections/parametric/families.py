@@ -5,7 +5,6 @@ from __future__ import annotations
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks.section import Block, Heading, Note, Section, Sentence
-from survdash.sections.curves.wording import censoring_notes
 from survdash.sections.parametric import figures, ranking
 from survdash.sections.parametric.fits import (
     FamilyFits,
@@ -18,6 +17,7 @@ from survdash.sections.parametric.fits import (
     once_each,
 )
 from survdash.sections.parametric.observed import gap_notes, interval_notes, observed
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Parametric families"
 # The more groups a figure holds, the fewer families it can show clearly.
@@ -56,6 +56,7 @@ def _checks(drawing: figures.Drawing) -> list[Block]:
     ]
 
 
+@with_cohort_facts("survival")
 def families_section(cohort: Cohort, plan: Plan) -> Section:
     cohort, by = as_fitted(cohort, plan), plan.parametric.criterion
     fits = ranking.all_fits(cohort, plan)
@@ -73,7 +74,6 @@ def families_section(cohort: Cohort, plan: Plan) -> Section:
     for family in plan.parametric.drawn_families:
         blocks += [Note(text, "problem") for text in failure_texts(cohort, fits[family])]
     blocks += [
-        *censoring_notes(cohort),
         *gap_notes(cohort, plan.methods),
         *figures.time_axis(cohort, plan)[1],
     ]

@@ -19,7 +19,6 @@ from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.curves.tables import VALUES, value_format
 from survdash.sections.curves.wording import (
     MOST_MEDIANS_IN_A_SENTENCE,
-    censoring_notes,
     quantity_name,
 )
 from survdash.sections.parametric import figures
@@ -39,6 +38,8 @@ from survdash.sections.parametric.model_tables import (
     mean_time,
 )
 from survdash.sections.parametric.observed import gap_notes, group_data, interval_notes, spans
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.event_words import time_to_event
 
 TITLE = "Groups under a parametric model"
 SUMMARIES = {"median": "Median", "mean": "Mean", "survival": "Survival at a time"}
@@ -81,7 +82,7 @@ def _quantity(cohort: Cohort, plan: Plan) -> _Quantity:
         phrase = f"{name} at {words.time_text(time, cohort.unit)}"
         return _Quantity(key, phrase, value_format(plan, "survival"), time=time)
     if key in SUMMARIES:
-        phrase = f"{key} {'survival' if cohort.event_name == 'died' else 'time to the event'}"
+        phrase = f"{key} {time_to_event(cohort)}"
         return _Quantity(key, phrase, mean_time if key == "mean" else words.duration, cohort.unit)
     return _Quantity(key, f"the parameter {key}", words.number)
 
@@ -178,6 +179,7 @@ def _test(
     return se.wald_test(dict(fits), quantity, time=time)
 
 
+@with_cohort_facts("survival")
 def groups_section(cohort: Cohort, plan: Plan) -> Section:
     if len(cohort.labels) < 2:
         hint = "There is only one group. To compare groups, choose them on the Data page."
@@ -197,7 +199,7 @@ def groups_section(cohort: Cohort, plan: Plan) -> Section:
     if not math.isnan(test.p_value):
         blocks.append(Sentence(_test_sentence(cohort, fits, quantity.phrase, test)))
     blocks += [*(Note(notice) for notice in test.notices), *fit_notes(cohort, fits), *axis_notes]
-    blocks += [*censoring_notes(cohort), *gap_notes(cohort, plan.methods), *interval_notes(cohort)]
+    blocks += [*gap_notes(cohort, plan.methods), *interval_notes(cohort)]
     blocks.append(_table(cohort, plan, quantity, found))
     hint = "The test holds only if the model fits. Choose what to compare before looking."
     blocks.append(Note(hint, "hint"))

@@ -8,7 +8,7 @@ from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Axis
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE, censoring_notes
+from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.parametric import figures
 from survdash.sections.parametric.fits import (
     FamilyFits,
@@ -21,12 +21,14 @@ from survdash.sections.parametric.fits import (
 )
 from survdash.sections.parametric.model_tables import ModelTables
 from survdash.sections.parametric.observed import gap_notes, interval_notes, observed, spans
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.event_words import time_to_event
 
 TITLE = "Parametric model"
 
 
 def _median_sentence(cohort: Cohort, plan: Plan, fits: FamilyFits) -> str:
-    subject = "median survival" if cohort.event_name == "died" else "median time to the event"
+    subject = f"median {time_to_event(cohort)}"
     opening = f"By the {fits.name} model, {subject}"
     medians = {label: fit.quantile(0.5) for label, fit in fits.by_group.items()}
     texts = {}
@@ -59,6 +61,7 @@ def _data_notes(cohort: Cohort, plan: Plan) -> list[Note]:
     return [*(Note(text) for text in texts), *interval_notes(cohort)]
 
 
+@with_cohort_facts("survival")
 def model_section(cohort: Cohort, plan: Plan) -> Section:
     cohort, choices = as_fitted(cohort, plan), plan.parametric
     fits = family_fits(cohort, choices.family, plan.methods.conf_level)
@@ -75,7 +78,6 @@ def model_section(cohort: Cohort, plan: Plan) -> Section:
         return [
             Sentence(_median_sentence(cohort, plan, fits)),
             *fit_notes(cohort, fits),
-            *censoring_notes(cohort),
             *gap_notes(cohort, plan.methods),
             *_data_notes(cohort, plan),
             *axis_notes,

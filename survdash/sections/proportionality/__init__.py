@@ -13,6 +13,7 @@ from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
 from survdash.sections.rates import row_estimate
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.shared.reference import group_reference_notes
 
 TITLE = "Proportionality"
@@ -98,6 +99,7 @@ def _table(cohort: Cohort, values: pd.DataFrame, level: float) -> ResultTable:
     return ResultTable("cumulative-hazard-ratios", title, values, present)
 
 
+@with_cohort_facts("hazard")
 def proportionality_section(cohort: Cohort, plan: Plan) -> Section:
     if len(cohort.labels) < 2:
         remedy = "Proportionality compares two or more groups. Choose groups on the Data page."

@@ -16,6 +16,7 @@ from survdash.plan.rates import Rates
 from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Numbers
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.shared.reference import group_reference_notes
 
 MOST_IN_A_SENTENCE = 4
@@ -158,6 +159,7 @@ def _ratios_table(ratios: pd.DataFrame, level: float) -> ResultTable:
     return ResultTable("rate-ratios", "Rate ratios", ratios, present, footnote)
 
 
+@with_cohort_facts("hazard")
 def rates_section(cohort: Cohort, plan: Plan) -> Section:
     level = plan.methods.conf_level
     result = _rates(cohort, level)

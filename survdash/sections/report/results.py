@@ -42,7 +42,7 @@ def result_section(cohort: Cohort, plan: Plan, analysis: Analysis) -> Section:
         return _failure(analysis, "An unexpected fault in survdash stopped it.")
     if not blocks:
         return _failure(analysis, "")
-    return Section(analysis.title, _findings_first(blocks), section.methods)
+    return replace(section.with_blocks(_findings_first(blocks)), title=analysis.title, summary={})
 
 
 def _with_estimates(cohort: Cohort, plan: Plan, test: Section) -> Section:

@@ -15,7 +15,7 @@ from survdash.plan.subgroups import SubgroupVariable
 from survdash.sections.blocks import words
 from survdash.sections.blocks.forest import ratio_text
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
-from survdash.sections.cox.wording import competing_notes
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.shared.reference import group_reference_notes
 from survdash.sections.subgroups import display
 from survdash.sections.subgroups.levels import Levels, read_levels, rows_text
@@ -147,6 +147,7 @@ def _methods(result: se.SubgroupHazardRatios, levels: dict[str, Levels], ties: s
     return [sentence for sentence in methods if sentence]
 
 
+@with_cohort_facts("hazard")
 def subgroups_section(cohort: Cohort, plan: Plan) -> Section:
     if len(cohort.labels) < 2:
         return Section(TITLE, (Note(NEEDS_GROUPS, "problem"),))
@@ -169,7 +170,6 @@ def subgroups_section(cohort: Cohort, plan: Plan) -> Section:
     finding = f"{_overall(result)} {_variation(tested)}" if len(tested) else _overall(result)
     blocks += [display.subgroup_forest(result, _cuts(levels)), Sentence(finding)]
     blocks += [*map(Note, _gaps(result, levels)), *group_reference_notes(cohort)]
-    blocks += competing_notes(cohort)
     if levels:
         blocks += [Note(_advice(len(tested)), "hint")]
         blocks += [display.ratios_table(result), display.interactions_table(result)]

@@ -54,7 +54,7 @@ def subgroup_forest(result: se.SubgroupHazardRatios, cuts: str) -> Forest:
     ends = [(e.conf_low, e.conf_high) for row in rows for e in row.drawn.values()]
     cut = any(low < axis.low or high > axis.high for low, high in ends)
     caption = (
-        f"Hazard ratio of {compared} against {reference}, with its {ci}.",
+        f"Unadjusted hazard ratio of {compared} against {reference}, with its {ci}.",
         "Counts are events/patients.",
         "An arrow marks an interval that runs off the axis." if cut else "",
         cuts,

@@ -9,11 +9,13 @@ from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves import TITLE
 from survdash.sections.curves.estimates import ESTIMATOR_NAMES
+from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.turnbull import tables, wording
 from survdash.sections.turnbull.estimates import curves, families, models, shown_view
 from survdash.sections.turnbull.figure import turnbull_chart
 
 
+@with_cohort_facts("survival")
 def turnbull_section(cohort: Cohort, plan: Plan) -> Section:
     for estimator in (plan.curves.estimator, *plan.curves.overlays):
         if estimator not in ESTIMATOR_NAMES:

@@ -9,6 +9,7 @@ from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
+from survdash.sections.shared.event_words import time_to_event
 from survdash.sections.turnbull.estimates import curves, families, models
 
 
@@ -27,7 +28,7 @@ def quantile_text(earliest: float, latest: float, unit: str | None = None) -> st
 def median_sentence(cohort: Cohort, plan: Plan) -> str:
     rule = plan.methods.quantile_rule
     medians = {label: curve.quantile(0.5, rule=rule) for label, curve in curves(cohort).items()}
-    subject = "median survival" if cohort.event_name == "died" else "median time to the event"
+    subject = f"median {time_to_event(cohort)}"
     if len(medians) > MOST_MEDIANS_IN_A_SENTENCE:
         reached = sum(math.isfinite(median.latest) for median in medians.values())
         return f"The {subject} was reached in {reached} of the {len(medians)} groups."

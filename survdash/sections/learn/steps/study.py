@@ -21,7 +21,7 @@ from survdash.samples import sample
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis
 from survdash.sections.blocks.section import Note
-from survdash.sections.curves.wording import competing_notice
+from survdash.sections.shared.cohort_facts import competing_caveat
 
 TYPED_GROUPS = ("Group A", "Group B")
 RESULTS_KEPT = 4
@@ -77,7 +77,7 @@ class Study:
 
 @per_cohort
 def cohort_study(cohort: Cohort) -> Study:
-    competing = competing_notice(cohort)
+    competing = competing_caveat(cohort, "survival")
     return Study(
         cohort.data,
         cohort.labels,
@@ -85,7 +85,7 @@ def cohort_study(cohort: Cohort) -> Study:
         axes.time_axis(cohort, Plan())[0],
         cohort.unit,
         _EVENT_NOUNS.get(cohort.event_name, "event"),
-        (Note(competing),) if competing else (),
+        (competing,) if competing else (),
     )
 
 
