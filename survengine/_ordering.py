@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from survengine._base import BoolArray, FloatArray, IntArray
 from survengine._blocks import BLOCK, blocks, in_blocks
-from survengine._sorting import sort_keys
 
 TIE_TOLERANCE = 1.5e-8  # relative, so that it does not depend on the time unit
 
@@ -59,7 +58,7 @@ def sort_with_order(values: FloatArray) -> Sorted:
     packed = values.view(np.int64) & ~row_bits
     for rows in blocks(len(values)):
         packed[rows] |= np.arange(rows.start, rows.stop)
-    packed = sort_keys(packed)
+    packed.sort()
     packed &= row_bits
     order = packed.astype(np.intp, copy=False)
     ordered = gather(values, order)
@@ -104,7 +103,7 @@ def sort_with_tags(
         key += middle
 
     in_blocks(pack, len(keys), 4 * BLOCK)
-    keys = sort_keys(keys)
+    keys.sort()
     in_blocks(unpack, len(keys), 4 * BLOCK)
     keys[: np.searchsorted(keys, zero, side="right")] = 0
     return keys.view(np.float64), sorted_tags

@@ -61,12 +61,6 @@ class Results:
             raise se.SurvivalError(result.message)
         return cast("Result", result)
 
-    def only(self, is_wanted: Callable[[Any], bool]) -> Results:
-        """A copy with the results whose keys pass the test."""
-        copy = Results()
-        copy._kept = {key: result for key, result in self._kept.copy().items() if is_wanted(key)}
-        return copy
-
     def trim(self, rows: int, shared: object = None) -> None:
         """Call after drawing a page. What that page used stays, or each click would redo it.
 

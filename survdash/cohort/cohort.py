@@ -192,29 +192,10 @@ def per_cohort(
     return remembered
 
 
-_NAMELESS: set[object] = set()
-
-
-def per_patients(
-    compute: Callable[Concatenate[Cohort, Options], Result],
-) -> Callable[Concatenate[Cohort, Options], Result]:
-    """As `per_cohort`, and kept when groups are renamed. It may neither take nor give a name."""
-    _NAMELESS.add(compute)
-    return per_cohort(compute)
-
-
-def survives_renaming(key: tuple[object, ...]) -> bool:
-    return key[0] in _NAMELESS
-
-
+@per_cohort
 def each_group(
-    cohort: Cohort, fit: Callable[..., Result], **options: Hashable
+    cohort: Cohort, /, fit: Callable[..., Result], **options: Hashable
 ) -> dict[str, Result]:
     """An engine function's result for each group."""
-    return dict(zip(cohort.labels, _fitted_in_order(cohort, fit, **options), strict=True))
-
-
-@per_patients
-def _fitted_in_order(cohort: Cohort, /, fit: Callable[..., Any], **options: Hashable) -> list[Any]:
     groups = cohort.interval_groups if fit is se.turnbull else cohort.groups
-    return [fit(data, **options) for data in groups.values()]
+    return {label: fit(data, **options) for label, data in groups.items()}

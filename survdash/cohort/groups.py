@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survdash.cohort.band_places import by_label, by_place, names_a_place, place_names
-from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort, per_patients
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.cohort.cuts import read_bands
 from survdash.cohort.filters import choice_hint, column_numbers, exclude_unreadable
 from survdash.errors import InputError
@@ -94,7 +94,7 @@ def original_groups(cohort: Cohort) -> dict[str, str]:
     return dict(zip(labels, new_names(labels, cohort.table, cohort.plan.grouping), strict=True))
 
 
-@per_patients
+@per_cohort
 def found_groups(cohort: Cohort) -> dict[str, str]:
     """The groups as the file or the cut labels them, and each label with its bands' places."""
     ledger = Ledger(cohort.table)

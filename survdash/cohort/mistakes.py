@@ -9,7 +9,6 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cell_notices import time_columns
-from survdash.cohort.repeats import repeated
 from survdash.intake.cells.headers import BIRTH_WORDS, Header
 from survdash.intake.cells.values import is_missing
 from survdash.intake.cells.vocabulary import words
@@ -34,7 +33,7 @@ def repeated_identifier(table: Table, kept: Mask) -> str | None:
     identifiers = table.frame[name] if kept.all() else table.frame[name][kept]
     if not pd.api.types.is_numeric_dtype(identifiers):
         identifiers = identifiers.astype("str").str.strip().str.lower()
-    repeats = identifiers[repeated(identifiers)]
+    repeats = identifiers[identifiers.duplicated()]
     repeats = repeats[~is_missing(repeats)]
     # Patients have a few rows each, and studies or hospitals have many.
     places = len(identifiers) - len(repeats)

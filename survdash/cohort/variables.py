@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 import survengine as se
 from survdash.cohort.cell_notices import code_notices, label_notices, number_notices
-from survdash.cohort.cohort import Cohort, per_patients
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.cohort.filters import column_numbers
 from survdash.errors import InputError
 from survdash.intake.cells.labels import label_key, merge_labels
@@ -61,7 +61,7 @@ def _cells(cohort: Cohort, column: str) -> pd.Series:
     return cohort.table.frame[column]
 
 
-@per_patients
+@per_cohort
 def read_categories(cohort: Cohort, column: str) -> Variable:
     """Spellings are merged as those of the groups are."""
     cells = _cells(cohort, column)
@@ -74,7 +74,7 @@ def read_categories(cohort: Cohort, column: str) -> Variable:
     return Variable(column, pd.Series(values), np.zeros(len(values), bool), tuple(notices))
 
 
-@per_patients
+@per_cohort
 def read_numbers(cohort: Cohort, column: str) -> Variable:
     """A labelled value counts as its code."""
     filled = ~is_missing(_cells(cohort, column))[cohort.positions]

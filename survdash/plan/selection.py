@@ -72,9 +72,6 @@ class Grouping(Choices):
     def is_arranged(self) -> bool:
         return bool(self.renames or self.order or self.reference)
 
-    def unarranged(self) -> Grouping:
-        return self.changed("renames", ()).changed("order", ()).changed("reference", None)
-
     def cut_of(self, column: str) -> Cut | None:
         return next((cut for cut in self.cuts if cut.column == column), None)
 

@@ -11,7 +11,6 @@ import streamlit as st
 from survdash.cohort.build import build_cohort
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.groups import following_bands
-from survdash.cohort.renaming import renamed
 from survdash.errors import InputError
 from survdash.intake.cells.meanings import as_meant
 from survdash.intake.table import Table
@@ -101,15 +100,9 @@ class Workspace:
         table, plan, built = self.table, self.plan, self._built
         key = (table, plan.cohort_choices)
         if built is None or built[0] != key:
-            cohort = built[1] if built else None
-            cohort = (
-                renamed(cohort, as_meant(table, plan.meanings), plan)
-                if isinstance(cohort, Cohort)
-                else None
-            )
             self._built = built = None
             try:
-                built = key, cohort or build_cohort(table, plan)
+                built = key, build_cohort(table, plan)
             except InputError as error:
                 built = key, error.with_traceback(None)
             self._built = built

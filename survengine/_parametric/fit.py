@@ -23,7 +23,6 @@ from survengine._parametric.result import ParametricFit
 from survengine._parametric.sample import Sample, build_sample
 from survengine._parametric.search import no_finite_optimum, search
 from survengine._parametric.uncertainty import Uncertainty
-from survengine._parametric.weibull_rows import fit_weibull_rows
 
 _FEW_EVENTS_PER_PARAMETER = 5
 _SAME_SUM = 1e-11  # Log-likelihood per event.
@@ -54,8 +53,7 @@ def fit_parametric(
 
 
 def _fit_right_censored(model: Family, data: SurvivalData, critical_value: float) -> ParametricFit:
-    found = fit_weibull_rows(data) if model.name == "weibull" else None
-    best, sample = found or _fit_table(model, data)
+    best, sample = _fit_table(model, data)
     return _result(
         model,
         best,

@@ -7,13 +7,11 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
-from scipy import stats
+from scipy import optimize, stats
 
 import survengine as se
-from survengine import _sorting
 from survengine._columns import read_labels
 from survengine._ordering import sort_with_order, sort_with_tags
-from survengine._parametric.weibull_rows import fit_weibull_rows
 from tests.tolerances import EXACT, OPTIMISED
 
 N = 60_000
@@ -29,12 +27,6 @@ TIMES = {
 }
 
 
-@pytest.fixture(params=[False, True], ids=["one sort", "in runs"])
-def either_sort(request, monkeypatch):
-    monkeypatch.setattr(_sorting, "_long_sorts_are_slow", lambda: request.param)
-
-
-@pytest.mark.usefixtures("either_sort")
 @pytest.mark.parametrize("values", [*TIMES.values(), 1 + RNG.permutation(N) * 2.0**-48])
 def test_sorting_agrees_with_numpy(values):
     ordered, rows = sort_with_order(values)
@@ -42,7 +34,6 @@ def test_sorting_agrees_with_numpy(values):
     assert_array_equal(rows, np.argsort(values, kind="stable"))
 
 
-@pytest.mark.usefixtures("either_sort")
 @pytest.mark.parametrize("n_tags", [2, 6, 100, 4000])
 @pytest.mark.parametrize(
     "values",
@@ -70,7 +61,6 @@ def test_groups_do_not_depend_on_what_was_asked_before(name, n_groups):
         assert_frame_equal(first, third, rtol=EXACT)
 
 
-@pytest.mark.usefixtures("either_sort")
 @pytest.mark.parametrize("name", TIMES)
 @pytest.mark.parametrize("n_groups", [3, 11])
 def test_each_group_has_the_risk_sets_of_its_own_rows(name, n_groups):
@@ -139,22 +129,19 @@ def test_log_rank_in_time_order_is_that_of_a_single_stratum(weight):
     assert_frame_equal(in_order.to_frame(), general.to_frame(), rtol=EXACT)
 
 
-@pytest.mark.parametrize(
-    ("shape", "scale", "share_of_events", "is_from_rows"),
-    [(1.3, 1500, 0.7, True), (0.1, 1e-9, 1, True), (15, 3e7, 0.02, True), (500, 80, 0.7, False)],
-)
-def test_weibull_from_rows_is_that_from_the_table(shape, scale, share_of_events, is_from_rows):
-    rng = np.random.default_rng(2)
-    time, event = scale * rng.weibull(shape, 2 * N), rng.random(2 * N) < share_of_events
-    data, counted = se.SurvivalData(time, event), se.SurvivalData(time, event, weight=[1] * 2 * N)
-    assert (fit_weibull_rows(data) is not None) == is_from_rows
-    fit, expected = se.fit_parametric(data, "weibull"), se.fit_parametric(counted, "weibull")
-    assert_frame_equal(fit.to_frame(), expected.to_frame(), rtol=EXACT, atol=0)
-    assert (fit.aic, fit.bic) == pytest.approx((expected.aic, expected.bic), rel=EXACT)
-    assert fit.notices == expected.notices
-    # Whatever else has been computed from the data, the fit is the same to the last digit.
-    se.kaplan_meier(data)
-    assert se.fit_parametric(data, "weibull").log_likelihood == fit.log_likelihood
+@pytest.mark.parametrize(("shape", "scale"), [(1.3, 1500), (0.1, 1e-9), (15, 3e7), (500, 80)])
+def test_weibull_on_many_rows_solves_the_likelihood_equations(shape, scale):
+    time = scale * np.random.default_rng(2).weibull(shape, N)
+    data = se.SurvivalData(time, EVENT)
+    log_time = np.log(data.time / scale)
+
+    def profile_score(k):
+        return 1 / k + log_time[EVENT].mean() - np.average(log_time, weights=np.exp(k * log_time))
+
+    k = optimize.brentq(profile_score, shape / 2, shape * 2, xtol=1e-14)
+    expected = {"shape": k, "scale": scale * (np.exp(k * log_time).sum() / EVENT.sum()) ** (1 / k)}
+    fit = se.fit_parametric(data, "weibull")
+    assert dict(fit.parameters) == pytest.approx(expected, rel=OPTIMISED, abs=0)
 
 
 @pytest.mark.parametrize(

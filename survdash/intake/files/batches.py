@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 from survdash.intake.cells.spelling import Texts
-from survdash.intake.threads import for_each
 
 Result = TypeVar("Result")
 
@@ -21,7 +20,7 @@ def in_batches(
     """`read` is given one long column, or several short ones, and has a result for each."""
     cells = list(columns.values())
     if not cells or not 0 < len(cells[0]) <= SAMPLE:
-        results = for_each(lambda column: read([column])[0], cells)
+        results = [read([column])[0] for column in cells]
     else:
         size = BATCH_CELLS // len(cells[0])
         batches = (cells[start : start + size] for start in range(0, len(cells), size))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survdash.cohort import variables
-from survdash.cohort.cohort import Cohort, per_patients
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.headers import Header
 from survdash.intake.cells.labels import value_codes
@@ -55,7 +55,7 @@ def _looks_like_codes(column: str, numbers: pd.Series) -> bool:
     return len(distinct) <= FEW_CODES or bool(np.ptp(distinct) <= WIDEST_RUN_OF_CODES)
 
 
-@per_patients
+@per_cohort
 def suggestion(cohort: Cohort, column: str) -> tuple[Kind, bool]:
     """The likely kind, and whether that takes plain numbers for codes, which must be said."""
     try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from survdash.cohort.cohort import Cohort, per_patients
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
@@ -72,6 +72,6 @@ def _usual_times(cohort: Cohort, time: Axis) -> tuple[float, ...]:
     return followed or (cohort.last_time,)
 
 
-@per_patients
+@per_cohort
 def _last_event(cohort: Cohort) -> float:
     return float(cohort.data.time.max(where=cohort.data.event, initial=0))

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import survengine as se
-from survdash.cohort.cohort import Cohort, each_group, per_cohort, per_patients
+from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
@@ -97,7 +97,7 @@ def _in_view(values: pd.DataFrame, view: View) -> pd.DataFrame:
     )
 
 
-@per_patients
+@per_cohort
 def kept_fits(cohort: Cohort, conf_level: float) -> dict[tuple[str, int], se.ParametricFit | str]:  # noqa: ARG001
     """The fits so far, by family and the group's place, or why there is none.
 

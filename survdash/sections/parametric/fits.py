@@ -11,7 +11,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cache import Results
-from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_patients
+from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.plan import Plan
 from survdash.sections.blocks import words
@@ -70,7 +70,7 @@ def unfitted_families(cohort: Cohort, conf_level: float) -> list[str]:
     ]
 
 
-@per_patients
+@per_cohort
 def _pooled(cohort: Cohort) -> Cohort:
     codes = np.zeros(len(cohort.group), np.int8)
     labels: pd.Index = pd.Index([ALL_PATIENTS])

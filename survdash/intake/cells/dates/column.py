@@ -23,7 +23,6 @@ from survdash.intake.cells.headers import DATE_WORDS, EVENT_DATE_WORDS, Header
 from survdash.intake.cells.spelling import Texts, spelled_missing, spelled_unknown, trim
 from survdash.intake.cells.values import seldom_repeats
 from survdash.intake.ledger import Mask
-from survdash.intake.threads import for_each
 from survdash.intake.wording import quoted
 from survdash.once import once
 
@@ -105,7 +104,7 @@ class DateColumn:
 
 def read_together(cells: Sequence[pd.Series]) -> list[DateColumn]:
     """A few dates of death may be too few to tell six digits from Excel's numbers by themselves."""
-    columns = for_each(DateColumn.of, cells)
+    columns = [DateColumn.of(each) for each in cells]
     as_serials = [column for column in columns if column.days.serial.any()]
     six_digits = any(column.has_six_digits for column in columns)
     if len(as_serials) > 1 and not six_digits:

@@ -2,18 +2,11 @@
 
 import numpy as np
 import pandas as pd
-import pytest
 
-from survdash.cohort.repeats import repeated
 from survdash.intake.files.read import read_table
 from tests.cohorts import from_csv
 
 ROWS = 120_000
-# Many share their last eight bytes.
-TEXTS = [
-    None,
-    *(start + end for start in ("", "a", "é", "\0", "ab") for end in ("", "7", "-00000007")),
-]
 
 
 def registry(**replaced):
@@ -21,19 +14,6 @@ def registry(**replaced):
     for row, line in replaced.items():
         lines[int(row.removeprefix("row")) - 2] = line
     return "\n".join(["patient,time,status", *lines, ""])
-
-
-@pytest.mark.parametrize("length", range(30))
-def test_repeated_texts_are_those_that_pandas_finds(length):
-    part = pd.Series(np.random.default_rng(length).choice(TEXTS, length), dtype="str")
-    for cells in part, part[2:], pd.concat([part, part[2:]]):
-        assert repeated(cells).tolist() == cells.duplicated().tolist()
-
-
-@pytest.mark.parametrize("numbers", [[0.0, -0.0, np.nan, 1.5, np.nan], [2**60, 2**60 + 1, 2**60]])
-def test_repeated_numbers_are_those_that_pandas_finds(numbers):
-    cells = pd.Series(numbers)
-    assert repeated(cells).tolist() == cells.duplicated().tolist()
 
 
 def test_rows_keep_their_order_and_numbers():
