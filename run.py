@@ -1,7 +1,7 @@
 """Set up a private Python environment in .venv and start the dashboard.
 
 python3 run.py [arguments of survdash]
-python3 run.py test [arguments of pytest]
+python3 run.py test [quick] [arguments of pytest]
 """
 
 # Standard library only, in syntax that Python 3.6 can parse, so that it reaches the message below.
@@ -26,7 +26,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 SPARE_VENV = ROOT / ".venv-survdash"  # for when .venv is the user's own and cannot serve
 MADE_HERE = "survdash-made"
-MAX_TEST_WORKERS = 4  # each may start a server and a browser
+# Each worker may start a server and a browser. A later -n 0 among the arguments overrules this.
+IN_PARALLEL = ["-n", "auto", "--maxprocesses=4", "--dist=worksteal"]
+QUICK = ["-m", "not browser and not r"]
 
 DISK_FULL = re.compile(r"No space left|not enough space|quota exceeded", re.IGNORECASE)
 NO_CONNECTION = re.compile(
@@ -164,8 +166,8 @@ def main(arguments: list[str]) -> int:
     if not testing:
         return hand_over(venv, ["-m", "survdash", *arguments])
     os.chdir(ROOT)
-    in_parallel = ["-n", "auto", f"--maxprocesses={MAX_TEST_WORKERS}"]
-    return hand_over(venv, ["-m", "pytest", *(arguments[1:] or in_parallel)])
+    given = [*QUICK, *arguments[2:]] if arguments[1:2] == ["quick"] else arguments[1:]
+    return hand_over(venv, ["-m", "pytest", *IN_PARALLEL, *given])
 
 
 if __name__ == "__main__":

@@ -16,3 +16,5 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if BROWSER_TESTS in item.path.parents:
             item.add_marker(pytest.mark.browser)
+        if "rscript" in item.fixturenames:
+            item.add_marker(pytest.mark.r)

@@ -14,6 +14,8 @@ import pytest
 
 import run
 
+IN_PARALLEL = ["-n", "auto", "--maxprocesses=4", "--dist=worksteal"]
+
 
 class Machine:
     def __init__(self):
@@ -161,8 +163,10 @@ def test_the_real_pip_tells_a_missing_wheel_from_a_blocked_index(
     [
         ([], ["survdash"]),
         (["my data.csv", "--port", "9000"], ["survdash", "my data.csv", "--port", "9000"]),
-        (["test"], ["pytest", "-n", "auto", "--maxprocesses=4"]),
-        (["test", "-k", "a or b"], ["pytest", "-k", "a or b"]),
+        (["test"], ["pytest", *IN_PARALLEL]),
+        (["test", "-k", "a or b"], ["pytest", *IN_PARALLEL, "-k", "a or b"]),
+        (["test", "quick", "-x"], ["pytest", *IN_PARALLEL, "-m", "not browser and not r", "-x"]),
+        (["test", "-k", "quick"], ["pytest", *IN_PARALLEL, "-k", "quick"]),
     ],
 )
 def test_arguments_are_passed_on(machine, monkeypatch, tmp_path, given, passed):

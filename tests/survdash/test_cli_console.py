@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -71,10 +72,12 @@ def test_ctrl_c_gives_one_line(tmp_path):
             # A job in the background inherits an order to ignore Ctrl+C.
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # noqa: PLW1509
         ) as process,
-        pipe.open("w"),
     ):
-        process.send_signal(signal.SIGINT)
-        assert process.communicate()[1] == b"survdash: Stopped.\n"
+        # A signal that comes just before the read does not end it. Closing the pipe then does.
+        with pipe.open("w"), suppress(subprocess.TimeoutExpired):
+            process.send_signal(signal.SIGINT)
+            process.wait(5)
+        assert process.communicate(timeout=120)[1] == b"survdash: Stopped.\n"
     assert process.returncode == 130
 
 
