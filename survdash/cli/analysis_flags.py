@@ -71,6 +71,13 @@ def add_method_flags(parser: argparse.ArgumentParser) -> None:
 def add_output_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of text")
+    add(
+        "--allow-column",
+        dest="report.allowed_columns",
+        action="append",
+        metavar="COL",
+        help="print this column's values although they look identifying; may be repeated",
+    )
     for flag, about in {
         "--report": "write a report: .html, .docx or .xlsx; may be repeated",
         "--figure": "write the main figure: .svg, .pdf, .png or .tiff; may be repeated",

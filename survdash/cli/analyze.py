@@ -83,7 +83,7 @@ def _run(options: argparse.Namespace) -> None:
     else:
         further = [section for key, section in asked.items() if key not in MAIN_KEYS]
         shown = [*sections, *further]
-        printed = result_text(cohort, [*shown, methods_section(cohort, shown)])
+        printed = result_text(cohort, [*shown, methods_section(cohort, plan, shown)])
     write_all(_files(outputs, given, sections[0]))
     for inference in given.inferences:
         _say(f"Inferred: {inference}")

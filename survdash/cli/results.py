@@ -13,6 +13,7 @@ from survdash.sections.compare import compare_section
 from survdash.sections.competing import competing_section
 from survdash.sections.curves import curves_section
 from survdash.sections.report import chosen_analyses
+from survdash.sections.report.identifying import refuse_identifying
 from survdash.sections.report.results import FAILED, result_section
 from survdash.sections.turnbull import turnbull_section
 
@@ -64,6 +65,8 @@ def asked_sections(options: argparse.Namespace, cohort: Cohort, plan: Plan) -> d
     sections: dict[str, Section] = {}
     keys = [analysis.key for analysis in chosen_analyses(cohort, plan)]
     for analysis in chosen_analyses(cohort, plan.changed("report.analyses", [*keys, *named])):
+        if analysis.key in named:
+            refuse_identifying(cohort, analysis.prints(plan), plan.report.allowed_columns)
         section = sections[analysis.key] = result_section(cohort, plan, analysis)
         first = section.blocks[0]
         if analysis.key in named and isinstance(first, Note) and first.text.startswith(FAILED):

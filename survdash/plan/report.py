@@ -35,3 +35,5 @@ class Report(Choices):
     analyses: tuple[AnalysisKey, ...] | None = None
     # The columns of the baseline table. None takes age, sex and the Cox model's covariates.
     baseline: tuple[str, ...] | None = None
+    # Columns that look identifying, but which the user says identify no one.
+    allowed_columns: tuple[str, ...] = ()

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import json
-import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import orjson
 import pandas as pd
 
 from survdash import __version__
 from survdash.cohort.cohort import Cohort
 from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
+
+_ROWS_AT_ONCE = 10_000
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 def _plain(value: Any) -> Any:
@@ -24,7 +28,19 @@ def _plain(value: Any) -> Any:
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    # An argument of the command may hold bytes that are not text.
+    return value.encode(errors="replace").decode() if isinstance(value, str) else value
+
+
+def _rows(values: pd.DataFrame) -> orjson.Fragment:
+    """A line for each row, written in runs, because a curve can have a million steps."""
+    names, runs = list(map(str, values.columns)), []
+    for start in range(0, len(values), _ROWS_AT_ONCE):
+        run = values.iloc[start : start + _ROWS_AT_ONCE]
+        rows = zip(*(column.tolist() for _, column in run.items()), strict=True)
+        lines = (orjson.dumps(dict(zip(names, row, strict=True)), _plain) for row in rows)
+        runs.append(b",\n".join(lines))
+    return orjson.Fragment(b"[\n%b]" % b",\n".join(runs) if runs else b"[]")
 
 
 def _notes(section: Section) -> list[str]:
@@ -33,7 +49,7 @@ def _notes(section: Section) -> list[str]:
 
 def _analysis(key: str, section: Section) -> dict[str, Any]:
     tables = [
-        {"name": table.name, "title": table.title, "rows": table.values.to_dict("records")}
+        {"name": table.name, "title": table.title, "rows": _rows(table.values)}
         for table in section.blocks
         if isinstance(table, ResultTable) and not table.patient_rows
     ]
@@ -74,4 +90,7 @@ def result_json(
     result["cell_meanings"] = cohort.meanings
     notices = [*flag_notices, *cohort.table.notices, *cohort.notices, *notes]
     result["notices"] = list(dict.fromkeys(notices))
-    return json.dumps(_plain(result), indent=2, allow_nan=False)
+    # orjson writes NaN and infinity as null.
+    text = orjson.dumps(_plain(result), option=orjson.OPT_INDENT_2).decode()
+    # Escaped, it reads the same whatever the console's encoding.
+    return text if text.isascii() else _BEYOND_ASCII.sub(lambda m: json.dumps(m[0])[1:-1], text)

@@ -12,6 +12,7 @@ from survdash.plan.display import Style
 from survdash.plan.report import LONGEST_TITLE, AnalysisKey
 from survdash.render.report import MEDIA_TYPES, ReportKind, report_file
 from survdash.sections.blocks.document import Document
+from survdash.sections.cox.columns import usable_columns
 from survdash.sections.report import (
     ANALYSES,
     DEFAULT_TITLE,
@@ -19,6 +20,7 @@ from survdash.sections.report import (
     baseline,
     build_report,
     chosen_analyses,
+    identifying,
 )
 from survdash.ui import controls, menu, show, state
 from survdash.ui.report_preview import preview
@@ -92,9 +94,10 @@ def _downloads(document: Document, style: Style) -> None:
                 type="primary" if kind == "docx" else "secondary",
                 icon=":material/download:",
             )
+    but = ", unless a column that you allowed has them" * bool(state.plan().report.allowed_columns)
     show.caption(
         "Each analysis has the settings of its own page. The report holds no identifiers, dates "
-        "or patient rows."
+        f"or patient rows{but}."
     )
 
 
@@ -116,18 +119,35 @@ def _tick(cohort: Cohort, analysis: Analysis, name: str) -> None:
     )
 
 
+def _allow_columns(cohort: Cohort) -> None:
+    if fold := controls.fold("Columns kept out"):
+        with fold:
+            controls.multiselect(
+                "Allow in the report",
+                "report.allowed_columns",
+                [name for name in usable_columns(cohort) if identifying.holds(cohort, name)],
+                placeholder="None",
+            )
+            show.caption(
+                "These columns look like identifiers, dates or free text. Allow one only if its "
+                "values identify no one."
+            )
+
+
 def _draw_choices(cohort: Cohort) -> None:
     controls.text("Title", "report.title", placeholder=DEFAULT_TITLE, max_chars=LONGEST_TITLE)
+    allowed = state.plan().report.allowed_columns
     chosen = list(baseline.chosen_columns(cohort, state.plan()))
     st.multiselect(
         "Baseline table",
-        list(dict.fromkeys([*baseline.offered_columns(cohort), *chosen])),
+        list(dict.fromkeys([*baseline.offered_columns(cohort, allowed), *chosen])),
         select_all=False,
         wrap=True,
         placeholder="No variables",
         help="Columns that look like identifiers, dates or free text are not offered.",
         **controls.bound("report.baseline", chosen, partial(state.choose, "report.baseline")),
     )
+    _allow_columns(cohort)
     by_key = {analysis.key: analysis for analysis in ANALYSES}
     with st.container(key="sd-ticks"):
         for page, names in PLACES.items():

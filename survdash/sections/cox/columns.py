@@ -8,7 +8,7 @@ import pandas as pd
 from survdash.cohort import variables
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.intake.cells.headers import Header
+from survdash.intake.cells.headers import UNIT_WORDS, Header
 from survdash.intake.cells.labels import value_codes
 from survdash.intake.wording import quoted
 from survdash.plan.cox import Covariate, Cox, Kind
@@ -18,6 +18,9 @@ MOST_CATEGORIES = 50
 FEW_CODES = 5
 WIDEST_RUN_OF_CODES = 9
 _PLACES = frozenset({"institution", "inst", "centre", "center", "site", "hospital", "clinic"})
+_CODES = frozenset({"code", "id"})
+_OF_A_PLACE = frozenset({"no", "nr", "num", "number", "study", "trial", "treating"})
+_MEASURES = UNIT_WORDS | {"stay", "volume", "beds", "visits", "cost", "distance"}
 
 
 def grouping_column(cohort: Cohort) -> str | None:
@@ -48,9 +51,15 @@ def further_covariates(cohort: Cohort, choices: Cox) -> tuple[Covariate, ...]:
 
 def _looks_like_codes(column: str, numbers: pd.Series) -> bool:
     distinct = numbers.dropna().unique()
-    if (distinct != np.rint(distinct)).any() or 2 * len(distinct) > numbers.count():
+    if (distinct != np.rint(distinct)).any():
         return False
-    if Header.of(column).has(_PLACES) and len(distinct) <= MOST_CATEGORIES:
+    header = Header.of(column)
+    # "Hospital" and "surgeon code" hold codes however many there are. "Hospital days" does not.
+    if header.has(_CODES) or (header.has(_PLACES) and header.words <= _PLACES | _OF_A_PLACE):
+        return True
+    if 2 * len(distinct) > numbers.count():
+        return False
+    if header.has(_PLACES) and not header.has(_MEASURES) and len(distinct) <= MOST_CATEGORIES:
         return True
     return len(distinct) <= FEW_CODES or bool(np.ptp(distinct) <= WIDEST_RUN_OF_CODES)
 

@@ -22,12 +22,12 @@ def build_report(cohort: Cohort, plan: Plan) -> Document:
     """Raises InputError only if the groups' own names would identify patients."""
     # A file with a column for each group is grouped by a made-up column, which is harmless.
     grouped_by = (name for name in cohort.plan.grouping.columns if name in plan.grouping.columns)
-    identifying.refuse_identifying(cohort, grouped_by)
+    identifying.refuse_identifying(cohort, grouped_by, plan.report.allowed_columns)
     results = [
         _patients(cohort, plan),
         *(result_section(cohort, plan, analysis) for analysis in chosen_analyses(cohort, plan)),
     ]
-    sections = [methods_section(cohort, results), *results]
+    sections = [methods_section(cohort, plan, results), *results]
     if about_data := notices.data_notices(cohort):
         sections.append(Section("Notices about the data", tuple(map(Note, about_data))))
     title = plan.report.title.strip() or DEFAULT_TITLE

@@ -36,10 +36,10 @@ _PLAIN = _USUAL | vocabulary(
 )
 
 
-def offered_columns(cohort: Cohort) -> list[str]:
+def offered_columns(cohort: Cohort, allowed: tuple[str, ...] = ()) -> list[str]:
     grouped_by = columns.grouping_column(cohort)
     usable = (name for name in columns.usable_columns(cohort) if name != grouped_by)
-    return [name for name in usable if not identifying.holds(cohort, name)]
+    return [name for name in usable if not identifying.holds(cohort, name, allowed)]
 
 
 def chosen_columns(cohort: Cohort, plan: Plan) -> tuple[str, ...]:
@@ -50,7 +50,8 @@ def chosen_columns(cohort: Cohort, plan: Plan) -> tuple[str, ...]:
         name
         for name in columns.usable_columns(cohort)
         if name in modelled or (Header.of(name).has(_USUAL) and Header.of(name).words <= _PLAIN)
-        if name != columns.grouping_column(cohort) and not identifying.holds(cohort, name)
+        if name != columns.grouping_column(cohort)
+        if not identifying.holds(cohort, name, plan.report.allowed_columns)
     )
 
 
@@ -58,11 +59,11 @@ def baseline_blocks(cohort: Cohort, plan: Plan) -> tuple[Block, ...]:
     """A column that the Cox model takes as a number, or as categories, is described as such."""
     kinds = {covariate.column: covariate.kind for covariate in plan.cox.covariates}
     chosen = (Covariate(column=name, kind=kinds.get(name)) for name in chosen_columns(cohort, plan))
-    return _blocks(cohort, tuple(chosen))
+    return _blocks(cohort, tuple(chosen), plan.report.allowed_columns)
 
 
-def _read(cohort: Cohort, chosen: Covariate) -> variables.Variable:
-    identifying.refuse_identifying(cohort, [chosen.column])
+def _read(cohort: Cohort, chosen: Covariate, allowed: tuple[str, ...]) -> variables.Variable:
+    identifying.refuse_identifying(cohort, [chosen.column], allowed)
     variable = columns.read_covariate(cohort, chosen)
     if variable.missing.all():
         raise InputError(f"No patient has a value for {quoted(chosen.column)}.")
@@ -70,11 +71,13 @@ def _read(cohort: Cohort, chosen: Covariate) -> variables.Variable:
 
 
 @per_cohort
-def _blocks(cohort: Cohort, chosen: tuple[Covariate, ...]) -> tuple[Block, ...]:
+def _blocks(
+    cohort: Cohort, chosen: tuple[Covariate, ...], allowed: tuple[str, ...]
+) -> tuple[Block, ...]:
     read, notes = {}, []
     for one in chosen:
         try:
-            variable = _read(cohort, one)
+            variable = _read(cohort, one, allowed)
         except InputError as error:
             left_out = f"{quoted(one.column)} is left out of the baseline table."
             notes.append(Note(f"{left_out} {notices.cause_of(cohort, error)}".strip(), "problem"))

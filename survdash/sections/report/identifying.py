@@ -1,9 +1,9 @@
-"""Columns whose values could point to a patient, and which a report therefore never prints."""
+"""Columns whose values could point to a patient, and which a report therefore keeps out."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,9 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.intake.cells.durations import Numbers, rough_numbers
-from survdash.intake.cells.headers import ID_WORDS, Header
+from survdash.intake.cells.headers import ID_WORDS, SINCE_WORDS, UNIT_WORDS, Header
 from survdash.intake.cells.values import is_missing
-from survdash.intake.cells.vocabulary import words
+from survdash.intake.cells.vocabulary import Meaning, meaning_of, words
 from survdash.intake.wording import quoted
 
 IDENTIFIERS, DATES, FREE_TEXT = "identifiers", "dates", "free text"
@@ -25,18 +25,25 @@ ROWS_SAMPLED = 5000
 
 _PERSONAL = words(
     """mrn usubjid subjid patid pid ptid patno patientid subjectid participantid patientennummer
-    surname forename firstname lastname initials nachname vorname prénom apellido cognome nhs ssn
-    passport address street postcode zip zipcode postal phone telephone email"""
+    surname forename firstname lastname initials nachname vorname prénom apellido cognome ssn
+    passport"""
 )
+# These also occur in harmless names, such as "NHS trust" and "Phone follow-up".
+_REACHING = words("nhs address street postcode zip zipcode postal phone telephone email")
 _NAMING = ID_WORDS | words(
     "patient subject participant paciente paziente person name names nom nombre nome naam"
 )
 _NUMBERING = words("no nr num number code")
-_OWNERS = words("pt pat subj case record chart medical unique first last full given")
+_OWNERS = words("pt pat subj case record chart medical unique first last full given home")
 # "Hospital number" may number hospitals or their patients, so its values decide.
 _SHARED = words("hospital study trial")
 _DATING = words("date dates datum fecha dob dod birthdate brthdt dthdt deathdate geburtsdatum")
 _REMARKS = words("note notes comment comments remark remarks bemerkung kommentar commentaire")
+_ELAPSED = UNIT_WORDS | SINCE_WORDS | words("age time interval")
+_AMOUNTS = words(
+    """cost costs price charge charges fee fees income salary spend spending expenditure payment
+    amount usd eur gbp kosten coût costo count platelets plt wbc copies load volume"""
+)
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 DATE = re.compile(
     r"(?<!\d)(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?([-/.])\d\d?\1\d{2,4}|\d{4}年\d\d?月"
@@ -44,49 +51,82 @@ DATE = re.compile(
     re.IGNORECASE,
 )
 _CONTACT = re.compile(r"\d{6}|\w@\w+\.\w")
+# Part of a telephone number, an e-mail address, a postcode or a street address.
+_WHEREABOUTS = re.compile(r"\d{4}|\d{3}\D\d{3}|@|\b[A-Z]{1,2}\d|^\d+\w?,? \w+ \w")
+_LONG_NUMBER = re.compile(r"(?<![\d.,])(?:\d{5}|\d{3}[ -]\d{3}[ -]\d)")
+_YEAR_OR_DAY = re.compile(rf"(?<![\d.,])\d{{4}}|\d/\d|\b{_MONTH}\W*\d", re.IGNORECASE)
+_ANSWERS = {Meaning.YES, Meaning.NO, Meaning.UNKNOWN}
 
 
 @per_cohort
-def _verdicts(cohort: Cohort) -> dict[str, str | None]:
+def _verdicts(cohort: Cohort) -> dict[str, str | None]:  # noqa: ARG001
     """One entry in the cohort's cache for all columns, so that a wide file evicts no fit."""
-    return {name: kind for name in cohort.table.frame.columns if (kind := _by_name(name))}
+    return {}
 
 
-def holds(cohort: Cohort, column: str) -> str | None:
-    """IDENTIFIERS, DATES or FREE_TEXT, or None if the column's values may be printed."""
+def holds(cohort: Cohort, column: str, allowed: Collection[str] = ()) -> str | None:
+    """IDENTIFIERS, DATES or FREE_TEXT, or None if the column's values may be printed.
+
+    `allowed` are the columns that the user says identify no one.
+    """
+    if column in allowed or column not in cohort.table.frame.columns:
+        return None
     verdicts = _verdicts(cohort)
-    if column not in verdicts and column in cohort.table.frame.columns:
-        verdicts[column] = _by_values(cohort, column)
-    return verdicts.get(column)
+    if column not in verdicts:
+        verdicts[column] = _judge(cohort, column)
+    return verdicts[column]
 
 
-def refuse_identifying(cohort: Cohort, columns: Iterable[str]) -> None:
+def refuse_identifying(cohort: Cohort, columns: Iterable[str], allowed: Collection[str]) -> None:
     for column in columns:
-        if kind := holds(cohort, column):
+        if kind := holds(cohort, column, allowed):
             raise InputError(
-                f"Column {quoted(column)} seems to hold {kind}, which a report never shows. "
-                "Choose another column, or recode this one into a few categories."
+                f"Column {quoted(column)} seems to hold {kind}, which a report keeps out. Choose "
+                "another column or recode this one. If it identifies no one, allow it.",
+                flag="--allow-column",
             )
 
 
-def _by_name(column: str) -> str | None:
-    header = Header.of(column)
-    numbered = header.has(_NUMBERING) and header.has(_OWNERS)
-    only_names = header.words <= _NAMING | _NUMBERING | _OWNERS
-    if header.has(_PERSONAL) or (only_names and (header.has(_NAMING) or numbered)):
-        return IDENTIFIERS
-    if header.has(_DATING):
-        return DATES
-    return FREE_TEXT if header.has(_REMARKS) else None
-
-
-def _by_values(cohort: Cohort, column: str) -> str | None:
+def _judge(cohort: Cohort, column: str) -> str | None:
     cells = cohort.table.frame[column]
     if pd.api.types.is_datetime64_any_dtype(cells):
         return DATES
     cells = cells[~is_missing(cells)]
     if cells.empty:
         return None
+    return _as_named(Header.of(column), cells) or _by_values(cohort, column, cells)
+
+
+def _as_named(header: Header, cells: pd.Series) -> str | None:
+    """What the name suggests, unless the values show that it means something else."""
+    if not header.has(_PERSONAL | _REACHING | _NAMING | _NUMBERING | _DATING | _REMARKS):
+        return None
+    sizes = cells.value_counts()
+    sizes = sizes[sizes > 0].head(ROWS_SAMPLED)
+    texts = [f"{value:.0f}" if isinstance(value, float) else str(value) for value in sizes.index]
+    if all(meaning_of(text) in _ANSWERS for text in texts):
+        return None
+    names_patients = header.has(_NAMING | _REACHING) or (
+        header.has(_NUMBERING) and header.has(_OWNERS)
+    )
+    says_no_more = header.words <= _NAMING | _REACHING | _NUMBERING | _OWNERS
+    if header.has(_PERSONAL) or (names_patients and says_no_more):
+        return IDENTIFIERS
+    # The codes of NHS bodies look like postcodes, and its patients' numbers are long.
+    pattern = _WHEREABOUTS if header.has(_REACHING - {"nhs"}) else _LONG_NUMBER
+    if header.has(_REACHING) and any(map(pattern.search, texts)):
+        return IDENTIFIERS
+    # A year, or a day's number. Time that has passed is shorter than Excel's day numbers.
+    pattern = _LONG_NUMBER if header.has(_ELAPSED) else _YEAR_OR_DAY
+    if header.has(_DATING) and any(map(pattern.search, texts)):
+        return DATES
+    in_words = header.has(_REMARKS) and not pd.api.types.is_numeric_dtype(cells)
+    if in_words and (header.words <= _REMARKS or sizes.min() < ENOUGH):
+        return FREE_TEXT
+    return None
+
+
+def _by_values(cohort: Cohort, column: str, cells: pd.Series) -> str | None:
     sample = cells.sample(ROWS_SAMPLED, random_state=0) if len(cells) > ROWS_SAMPLED else cells
     numbers = rough_numbers(sample, cohort.table)[0]
     numbers = numbers[np.isfinite(numbers)]
@@ -122,6 +162,8 @@ def _by_numbers(cohort: Cohort, column: str, numbers: Numbers, filled: int) -> s
     if 19000101 <= low <= high <= 21001231 and days.max() <= 31 and months.max() <= 12:
         return DATES
     header = Header.of(column)
+    if header.has(_AMOUNTS) and not header.has(ID_WORDS | _NUMBERING):
+        return None
     numbered = header.has(_SHARED) and header.words - _SHARED <= _NUMBERING
     if (header.has(ID_WORDS) or numbered) and ENOUGH * distinct > len(numbers):
         return IDENTIFIERS

@@ -18,6 +18,7 @@ from survdash.cohort.methods_text import (
     grouping_sentences,
     restriction_sentences,
 )
+from survdash.plan import Plan
 from survdash.plan.meanings import BLANK, NOT_KNOWN
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable, Section, Sentence
@@ -28,11 +29,13 @@ LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib")
 _HARMLESS = re.compile(r"[<>≤≥]?=? ?-?\d{1,4}(?:[.,]\d+)?\+?|NA")
 
 
-def _selection(cohort: Cohort) -> Iterator[str]:
+def _selection(cohort: Cohort, allowed: tuple[str, ...]) -> Iterator[str]:
     """A filter such as "id is not 1041" names a patient, so only its column is given."""
     filters = active_filters(cohort.table, cohort.plan)
     # The bounds of a period are the user's own dates, and no patient's.
-    hidden = [r for r in filters if identifying.holds(cohort, r.column) and not compares_dates(r)]
+    hidden = [
+        r for r in filters if identifying.holds(cohort, r.column, allowed) and not compares_dates(r)
+    ]
     yield from restriction_sentences([rule for rule in filters if rule not in hidden])
     if hidden:
         columns = words.listed(dict.fromkeys(rule.column for rule in hidden))
@@ -71,11 +74,11 @@ def _groups(cohort: Cohort) -> Iterator[str]:
     yield from grouping_sentences(cohort)
 
 
-def methods_section(cohort: Cohort, sections: Sequence[Section]) -> Section:
+def methods_section(cohort: Cohort, plan: Plan, sections: Sequence[Section]) -> Section:
     """The cohort first, then a paragraph for each analysis. No sentence is given twice."""
     about_cohort = (
         *_time(cohort),
-        *_selection(cohort),
+        *_selection(cohort, plan.report.allowed_columns),
         *follow_up_sentences(cohort),
         *(sentence for section in sections for sentence in section.cohort_methods),
         *_groups(cohort),

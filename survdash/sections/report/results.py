@@ -26,7 +26,7 @@ def result_section(cohort: Cohort, plan: Plan, analysis: Analysis) -> Section:
     if lacking := analysis.lacks(cohort, plan):
         return _failure(analysis, f"It needs {lacking}.")
     try:
-        identifying.refuse_identifying(cohort, analysis.prints(plan))
+        identifying.refuse_identifying(cohort, analysis.prints(plan), plan.report.allowed_columns)
         section = analysis.build(cohort, plan)
         if analysis.key == "test" and section.methods:
             section = _with_estimates(cohort, plan, section)

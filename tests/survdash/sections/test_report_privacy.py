@@ -12,7 +12,7 @@ from survdash.render.report import report_file
 from survdash.sections.blocks.chart import Chart, Marks
 from survdash.sections.blocks.section import ResultTable
 from survdash.sections.report import ANALYSES, baseline, build_report, identifying, notices
-from tests.cohorts import from_csv, notes, sentences
+from tests.cohorts import from_csv, notes, sentences, table
 
 PLANTED = re.compile(r"ZQX|Quillfeather|7731\d{3}|20(?:11|13|14)-\d\d-\d\d|\b[Rr]ows? \d")
 CHOICES = {
@@ -146,6 +146,25 @@ def test_an_error_that_quotes_a_cell_is_not_repeated():
         ("x", lambda i: 43831 + 11 * i, "dates"),
         ("x", lambda i: f"{i % 2 + 1}-Mar-2019", "dates"),
         ("Comments", lambda i: "ok", "free text"),
+        ("NHS number", lambda i: f"943 476 59{i % 3}9", "identifiers"),
+        ("NHS no. (verified)", lambda i: f"943 476 59{i % 3}9", "identifiers"),
+        ("Phone of carer", lambda i: f"555-010{i % 3}", "identifiers"),
+        ("Postcode at diagnosis", lambda i: f"ZZ{i % 3} 9ZZ", "identifiers"),
+        ("Maiden surname", lambda i: "ABC"[i % 3] + "quill", "identifiers"),
+        ("Index date", lambda i: 18262 + i % 5, "dates"),
+        ("Index date", lambda i: f"Mar 201{i % 3}", "dates"),
+        ("Date and time", lambda i: 43831.25 + i, "dates"),
+        ("Ward notes", lambda i: "seen by Quill" if i == 3 else "ok", "free text"),
+        ("x", lambda i: 104_729 + 7919 * i, "identifiers"),
+        ("Total cost", lambda i: 104_729 + 7919 * i, None),
+        ("Income", lambda i: 31_001 + 613 * i, None),
+        ("Age at index date", lambda i: 40 + i * 7 % 41, None),
+        ("Days since index date", lambda i: 11 + 97 * i, None),
+        ("Treated before index date", lambda i: ["yes", "no"][i % 2], None),
+        ("NHS trust", lambda i: ["North", "South", "RJ1"][i % 3], None),
+        ("Phone follow-up", lambda i: ["weekly", "monthly", "never"][i % 3], None),
+        ("Phone", lambda i: ["yes", "no"][i % 2], None),
+        ("Notes reviewed", lambda i: ["fully", "partly"][i % 2], None),
         ("Hospital ID", lambda i: i % 3, None),
         ("Drug name", lambda i: "ab"[i % 2], None),
         ("Patient sex", lambda i: "FM"[i % 2], None),
@@ -157,3 +176,16 @@ def test_columns_are_judged_by_name_and_by_values(name, cell, kind):
     rows = "".join(f"{i + 0.5},{i % 2},{cell(i)}\n" for i in range(30))
     choices = {"columns.time": "t", "columns.event": "dead", "columns.event_values": ["1"]}
     assert identifying.holds(from_csv(f"t,dead,{name}\n{rows}", choices)[0], name) == kind
+
+
+def test_the_user_can_allow_a_column():
+    choices = {"cox.covariates": [{"column": "scan"}], "report.baseline": ["scan", "who"]}
+    cohort, plan = planted(choices | {"report.analyses": ["cox"]})
+    assert "2014-02-15" not in " ".join(all_text(build_report(cohort, plan)))
+    patients, cox = build_report(cohort, plan.changed("report.allowed_columns", ["scan"])).sections[
+        1:3
+    ]
+    assert "2014-02-15" in set(table(cox, "hazard-ratios").values["level"])
+    assert "scan" in set(table(patients, "baseline").values["variable"])
+    assert "'who' is left out" in notes(patients)
+    assert "scan" in baseline.offered_columns(cohort, ("scan",))
