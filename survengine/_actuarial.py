@@ -21,6 +21,11 @@ from survengine._risk_sets import RiskSets
 _MOST_INTERVALS = 10_000
 _ON_HALF = 1e-10
 _STEEP_FALL = 1 / 3  # of the cohort in one interval, over which a straight line is a poor guide
+_ADVICE = {
+    "rough_median": "Use narrower intervals, or the Kaplan-Meier median.",
+    "too_few_at_risk": "Choose other intervals, or start follow-up later.",
+    "risk_set_empties": "Widen the intervals, or start later.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +192,7 @@ def _notices(frame: pd.DataFrame, halved: FloatArray) -> tuple[Notice, ...]:
             (before > 0.5 + _ON_HALF) & (after < 0.5 - _ON_HALF) & (before - after > _STEEP_FALL),
             (
                 "Survival falls steeply in the interval that holds the median, so the median and "
-                "its limits are rough. Use narrower intervals, or the Kaplan-Meier median."
+                "its limits are rough."
             ),
         ),
         "late_entry": (
@@ -201,19 +206,19 @@ def _notices(frame: pd.DataFrame, halved: FloatArray) -> tuple[Notice, ...]:
             closed & (halved < frame["n_event"]),
             (
                 "The interval from {:g} has more events than its effective number at risk, which "
-                "was raised to match. Choose other intervals, or start follow-up later."
+                "was raised to match."
             ),
         ),
         "risk_set_empties": (
             emptied | (frame["n_effective"] == 0),
             (
                 "No one is left at risk in the interval from {:g}, although others enter later, so "
-                "survival is not reliable from there on. Widen the intervals, or start later."
+                "survival is not reliable from there on."
             ),
         ),
     }
     return tuple(
-        Notice(message.format(frame["start"][found].iloc[0]), code)
+        Notice(message.format(frame["start"][found].iloc[0]), code, _ADVICE.get(code, ""))
         for code, (found, message) in findings.items()
         if found.any()
     )

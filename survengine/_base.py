@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,17 +20,29 @@ class SurvivalError(ValueError):
 
 
 class Notice(str):
-    """A plain sentence about a result. Programs test `code`, since the wording may improve."""
+    """Plain sentences about a result. Programs test `code`, since the wording may improve.
+
+    The text is the `finding`, then any `advice` on what to choose instead. `values` holds the
+    numbers that a program needs to follow that advice.
+    """
 
     code: str
+    finding: str
+    advice: str
+    values: Mapping[str, float]
 
-    def __new__(cls, message: str, code: str) -> Notice:
-        notice = super().__new__(cls, message)
-        notice.code = code
+    def __new__(cls, message: str, code: str, advice: str = "", **values: float) -> Notice:
+        notice = super().__new__(cls, f"{message} {advice}" if advice else message)
+        notice.code, notice.finding, notice.advice, notice.values = code, message, advice, values
         return notice
 
-    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
-        return str(self), self.code
+    def __getnewargs__(self) -> tuple[str, str, str]:  # type: ignore[override]
+        return self.finding, self.code, self.advice
+
+
+def prefixed(prefix: str, notice: Notice) -> Notice:
+    """The same notice, after the name of what it is about."""
+    return Notice(prefix + notice.finding, notice.code, notice.advice, **notice.values)
 
 
 @dataclass(frozen=True)

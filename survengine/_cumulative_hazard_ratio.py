@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survengine._base import FloatArray, Notice, SurvivalError, normal_critical_value
+from survengine._base import FloatArray, Notice, SurvivalError, normal_critical_value, prefixed
 from survengine._columns import read_asked_times
 from survengine._curve import CumulativeHazardCurve
 from survengine._data import SurvivalData, require_data
@@ -122,7 +122,7 @@ def cumulative_hazard_ratio(
         for label, part in parts.items()
     }
     notices = [
-        Notice(f"{label}: {notice}", notice.code)
+        prefixed(f"{label}: ", notice)
         for label, curve in curves.items()
         for notice in curve.notices
         if notice.code != "no_events"

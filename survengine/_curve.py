@@ -174,7 +174,7 @@ def _gap_notices(table: RiskSets) -> tuple[Notice, ...]:
         "later, so the curve is unreliable from there on. A later start, such as "
         f"{start:.10g}, gives survival among those still event-free at that time."
     )
-    return (Notice(message, "risk_set_empties"),)
+    return (Notice(message, "risk_set_empties", later_start=float(start)),)
 
 
 def _crossing(time: FloatArray, curve: FloatArray, level: float, rule: str) -> float:

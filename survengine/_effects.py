@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 import survengine._window as window
-from survengine._base import FloatArray, Notice, normal_critical_value
+from survengine._base import FloatArray, Notice, normal_critical_value, prefixed
 from survengine._columns import check_choice
 from survengine._curve import Steps
 from survengine._data import SurvivalData, require_data
@@ -131,9 +131,9 @@ def compare_survival_at(
         if row[0] == 0:
             message = (
                 f"The curve has reached 0 by time {time:.10g}, where it has no standard error, so "
-                "comparisons with it have no interval or p-value. Choose an earlier time."
+                "comparisons with it have no interval or p-value."
             )
-            notices += (Notice(message, "curve_at_zero"),)
+            notices += (Notice(message, "curve_at_zero", "Choose an earlier time."),)
         return row, notices
 
     return _compare(data, group, measure, time, reference, start, conf_level)
@@ -162,7 +162,7 @@ def _compare(
             row, own = [row[0], math.nan, math.nan, math.nan], (*own, _ONE_PATIENT)
         rows.append([label, int(part._risk_sets.at_risk(np.array([time]))[0]), *row])
         prefix = f"{label}: " if len(parts) > 1 else ""
-        notices += tuple(Notice(prefix + notice, notice.code) for notice in own)
+        notices += tuple(prefixed(prefix, notice) for notice in own)
     frame = pd.DataFrame(rows, columns=["group", "n_risk", *Steps._fields])
     certain = frame["std_error"].to_numpy() == 0
     if certain[base] and certain.sum() > 1:

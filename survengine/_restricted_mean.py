@@ -83,8 +83,8 @@ def restricted_mean_residual_life(
         known &= table.locate(asked)[1] <= _last_wipe_out(table)
     notices: list[Notice] = []
     if (asked > horizon).any():
-        message = f"Times after the horizon, {horizon:.10g}, have no estimate. Choose a later one."
-        notices.append(Notice(message, "after_horizon"))
+        message = f"Times after the horizon, {horizon:.10g}, have no estimate."
+        notices.append(Notice(message, "after_horizon", "Choose a later one."))
     # One example of each cause is enough: where someone is followed, and where no one is.
     for unknown in (~known & (followed > 0), followed == 0):
         examples = asked[unknown & (asked <= horizon)]

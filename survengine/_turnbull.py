@@ -140,7 +140,10 @@ def _tail_notices(data: IntervalData, end: float, mass: float) -> list[Notice]:
         return []
     message = (
         f"The curve's last step, {100 * mass:.0f} percentage points by time {end:.6g}, rests on "
-        f"only {events} event{'s' * (events > 1)}. Do not read it as showing that everyone has "
-        "the event by then."
+        f"only {events} event{'s' * (events > 1)}."
     )
-    return [Notice(message, "thin_tail")]
+    return [
+        Notice(
+            message, "thin_tail", "Do not read it as showing that everyone has the event by then."
+        )
+    ]

@@ -86,20 +86,22 @@ def obstacle(table: RiskSets, start: float | None, end: float) -> Notice | None:
     later = table if start is None else rows_after(table, start)
     ends = f"Follow-up ends at time {table.time[-1]:.10g}"
     if not len(later.time):
-        message = f"{ends}, so no one is at risk after {start:.10g}. Choose an earlier start."
-        return Notice(message, "no_one_at_start")
+        message = f"{ends}, so no one is at risk after {start:.10g}."
+        return Notice(message, "no_one_at_start", "Choose an earlier start.")
     if start is not None and not followed_after(table, np.array([start]))[0]:
-        message = (
-            f"No one is at risk just after time {start:.10g}, so survival from there is unknown. "
-            f"Start at {first_entry(later):.10g}, when the next patient enters, or later."
+        return Notice(
+            f"No one is at risk just after time {start:.10g}, so survival from there is unknown.",
+            "no_one_at_start",
+            f"Start at {first_entry(later):.10g}, when the next patient enters, or later.",
         )
-        return Notice(message, "no_one_at_start")
     if is_past_follow_up(table, end) and not (later.n_risk == later.n_event).any():
         message = (
             f"{ends} with patients still event-free, so the curve is unknown from there to "
-            f"{end:.10g}. Choose a time no later than {table.time[-1]:.10g}."
+            f"{end:.10g}."
         )
-        return Notice(message, "past_follow_up")
+        return Notice(
+            message, "past_follow_up", f"Choose a time no later than {table.time[-1]:.10g}."
+        )
     return None
 
 

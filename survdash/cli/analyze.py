@@ -16,6 +16,7 @@ from survdash.cli.outputs import Output, checked_outputs, write_all
 from survdash.cli.parser import repeated_flags
 from survdash.cli.results import MAIN_KEYS, asked_sections, main_sections
 from survdash.errors import InputError
+from survdash.notices.message import in_terminal, message_of
 from survdash.plan.export import FigureKind
 from survdash.render.json_result import result_json
 from survdash.render.paper import figure_file, print_warnings
@@ -101,6 +102,6 @@ def analyze(arguments: Sequence[str]) -> int:
     except (InputError, se.SurvivalError) as error:
         flag = getattr(error, "flag", None)
         remedy = f" Use {flag} to settle this." if flag else ""
-        _say(f"survdash: {error}{remedy}")
+        _say(f"survdash: {in_terminal(message_of(error))}{remedy}")
         return NEEDS_THE_USER
     return 0

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
+from survdash.notices.message import finding_of, in_terminal
 from survdash.plan import Plan
-from survdash.sections.blocks.section import Note, ResultTable, Section
+from survdash.sections.blocks.section import ResultTable, Section
 from survdash.sections.compare import compare_section
 from survdash.sections.competing import competing_section
 from survdash.sections.curves import curves_section
 from survdash.sections.report import chosen_analyses
-from survdash.sections.report.identifying import refuse_identifying
-from survdash.sections.report.results import FAILED, result_section
+from survdash.sections.report.results import AnalysisFailedError, printed_section, result_section
 from survdash.sections.turnbull import turnbull_section
 
 # The analyses that `main_sections` covers.
@@ -63,13 +63,13 @@ def asked_sections(options: argparse.Namespace, cohort: Cohort, plan: Plan) -> d
     if not named and not options.plan:
         return {}
     sections: dict[str, Section] = {}
+    wording = finding_of if options.json else in_terminal
     keys = [analysis.key for analysis in chosen_analyses(cohort, plan)]
     for analysis in chosen_analyses(cohort, plan.changed("report.analyses", [*keys, *named])):
-        if analysis.key in named:
-            refuse_identifying(cohort, analysis.prints(plan), plan.report.allowed_columns)
-        section = sections[analysis.key] = result_section(cohort, plan, analysis)
-        first = section.blocks[0]
-        if analysis.key in named and isinstance(first, Note) and first.text.startswith(FAILED):
-            cause = first.text.removeprefix(FAILED)
-            raise InputError(f"The analysis '{analysis.key}' cannot be done.{cause}")
+        build = printed_section if analysis.key in named else result_section
+        try:
+            sections[analysis.key] = build(cohort, plan, analysis, wording)
+        except AnalysisFailedError as error:
+            refusal = f"The analysis '{analysis.key}' cannot be done. {in_terminal(error.message)}"
+            raise InputError(refusal.strip(), flag=error.flag) from error
     return sections

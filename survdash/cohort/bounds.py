@@ -17,6 +17,7 @@ from survdash.intake.infer.candidates import Fit, candidates
 from survdash.intake.infer.status_coding import clear_event_values, known_values, status_labels
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.wording import quoted, rows
+from survdash.notices import Notice
 from survdash.plan.data import Columns
 
 _INFINITY = r"(?:inf|infinity|infinite|∞)"
@@ -45,8 +46,11 @@ def read_bounds(ledger: Ledger, columns: Columns) -> tuple[Numbers, Numbers]:
     units = Header.of(low).unit, Header.of(high).unit
     if all(units) and units[0] != units[1]:
         ledger.notices.append(
-            f"Column {quoted(low)} is named for {units[0]} and {quoted(high)} for {units[1]}, but "
-            "both bounds are read in one unit. Check that they are."
+            Notice(
+                "bounds_in_two_units",
+                f"Column {quoted(low)} is named for {units[0]} and {quoted(high)} for {units[1]}, "
+                "but both bounds are read in one unit. Check that they are.",
+            )
         )
     lower, no_lower = _bound(ledger, low, "lower", rf"[-−]{_INFINITY}")
     upper, no_upper = _bound(ledger, high, "upper", rf"\+?{_INFINITY}")
@@ -69,9 +73,12 @@ def read_bounds(ledger: Ledger, columns: Columns) -> tuple[Numbers, Numbers]:
     if backwards.any():
         ledger.exclude(backwards, "upper bound is below the lower bound", showing=high)
         ledger.notices.append(
-            "Rows whose upper bound is below the lower bound were excluded. If such a value "
-            "stands for no event, empty those cells, because without these patients survival "
-            "looks worse than it is."
+            Notice(
+                "bounds_backwards",
+                "Rows whose upper bound is below the lower bound were excluded. If such a value "
+                "stands for no event, empty those cells, because without these patients survival "
+                "looks worse than it is.",
+            )
         )
     lower = np.where(no_lower, 0.0, lower)
     return lower, np.where(no_upper, np.inf, np.maximum(lower, upper))
@@ -98,19 +105,22 @@ def _spelled(cells: pd.Series, pattern: str) -> Mask:
     return found
 
 
-def bound_notices(ledger: Ledger, columns: Columns, event: Mask) -> Iterator[str]:
+def bound_notices(ledger: Ledger, columns: Columns, event: Mask) -> Iterator[Notice]:
     if columns.shape == "bounds":
         yield from _contradicting_statuses(ledger, columns, event)
         return
     for low, high in bound_pairs(ledger.table)[:1]:
         yield (
-            f"Columns {quoted(low)} and {quoted(high)} look like the bounds of an event time, but "
-            "each time is taken as exact. If the event is only known to lie between the two, "
-            "choose them as the lower and the upper bound."
+            Notice(
+                "unused_bounds",
+                f"Columns {quoted(low)} and {quoted(high)} look like the bounds of an event time, "
+                "but each time is taken as exact. If the event is only known to lie between the "
+                "two, choose them as the lower and the upper bound.",
+            )
         )
 
 
-def _contradicting_statuses(ledger: Ledger, columns: Columns, event: Mask) -> Iterator[str]:
+def _contradicting_statuses(ledger: Ledger, columns: Columns, event: Mask) -> Iterator[Notice]:
     """Some files give a censored patient an upper bound, and leave it to a status to say so."""
     for column in candidates(ledger.table):
         if column.event is not Fit.CLEAR or column.name in columns.in_use:
@@ -123,16 +133,23 @@ def _contradicting_statuses(ledger: Ledger, columns: Columns, event: Mask) -> It
         events = clear_event_values(values, column.name)
         if not events and (event | ~ledger.kept).all():
             yield (
-                f"Column {quoted(column.name)} looks like a status but is not used, and every row "
-                "has an upper bound, so every patient counts as having had the event. Empty the "
-                "upper bound of those who did not."
+                Notice(
+                    "status_beside_bounds",
+                    f"Column {quoted(column.name)} looks like a status but is not used, and every "
+                    "row has an upper bound, so every patient counts as having had the event. "
+                    "Empty the upper bound of those who did not.",
+                )
             )
         elif events:
             differs = labels.where(events.__contains__) != event
             differs &= labels.where(values.__contains__) & ledger.kept
             if differs.any():
                 yield (
-                    f"Column {quoted(column.name)} is not used, and disagrees with the bounds in "
-                    f"{rows(int(differs.sum()))} (see row {ledger.table.frame.index[differs][0]}). "
-                    "A patient counts as having had the event exactly when there is an upper bound."
+                    Notice(
+                        "status_against_bounds",
+                        f"Column {quoted(column.name)} is not used, and disagrees with the bounds "
+                        f"in {rows(int(differs.sum()))} (see row "
+                        f"{ledger.table.frame.index[differs][0]}). A patient counts as having had "
+                        "the event exactly when there is an upper bound.",
+                    )
                 )

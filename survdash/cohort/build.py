@@ -106,8 +106,8 @@ def select_rows(patients: Patients) -> Ledger:
 def _survival_data(outcome: Outcome, ledger: Ledger) -> se.SurvivalData | se.IntervalData:
     kept = ledger.kept
     if not kept.any():
-        reasons = ledger.excluded()["reason"].str.replace(r" \(.*", "", regex=True).value_counts()
-        summary = joined(f"{reason} in {rows(count)}" for reason, count in reasons.items())
+        faults = ledger.faults_of(~kept).most_common()
+        summary = joined(f"{reason} in {rows(count)}" for reason, count in faults)
         raise InputError(f"No row can be used: {summary}. Check the choice of columns.")
     weight = None if outcome.count is None else outcome.count[kept]
     try:

@@ -20,10 +20,14 @@ def require_one_endpoint(ledger: Ledger, plan: Plan) -> None:
     names = _named(ledger, _ENDPOINT_COLUMNS)
     chosen = {*plan.grouping.columns, *(rule.column for rule in active_filters(ledger.table, plan))}
     if names and chosen.isdisjoint(names) and len(endpoints := _values(ledger, names[0])) > 1:
+        question = (
+            f"Which endpoint is wanted? Column {quoted(names[0])} holds {tallied(endpoints)}."
+        )
         raise ChoiceNeededError(
-            f"Which endpoint is wanted? Column {quoted(names[0])} holds {tallied(endpoints)}. "
-            f"Keep one with a filter such as {names[0]}={next(iter(endpoints))}.",
+            f"{question} Keep one with a filter such as {names[0]}={next(iter(endpoints))}.",
             flag="--where",
+            about="endpoint",
+            question=question,
         )
 
 

@@ -15,10 +15,12 @@ from survdash.intake.infer.date_words import unexplained_word, words_for_no_even
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted, rows
+from survdash.notices import Notice
+from survdash.notices.message import Message, private
 from survdash.plan import Plan
 from survdash.plan.data import Columns
 
-WHERE_TO_SAY = "under “What cells mean” on the Data page"
+WHERE_TO_SAY = private("under “What cells mean” on the Data page", terminal="with --read-as")
 _UNIT_NAMES = words("unit units avalu")
 _TIMED = _UNIT_NAMES | TIME_WORDS | words("of up")
 _COMPARISONS = {"<", "<=", ">", ">="}
@@ -39,21 +41,30 @@ def measured_columns(table: Table, plan: Plan) -> list[str]:
     return list(dict.fromkeys((*compared, *cut)))
 
 
-def cell_notices(table: Table, plan: Plan) -> Iterator[str]:
+def cell_notices(table: Table, plan: Plan) -> Iterator[Notice]:
     """Read from the file's own cells, since a horizon or another unit would hide a 999."""
     for name in time_columns(plan.columns):
         # Negative times are excluded.
         codes = [odd for odd in _of_kind(table, name, "code") if not odd.text.startswith("-")]
         for code in codes:
             yield (
-                f"Column {quoted(name)} holds {code.text} in {rows(code.count)} (see row "
-                f"{code.first_row}), which looks like a code for unknown but is read as a real "
-                f"time. If it is a code, say so {WHERE_TO_SAY}."
+                Notice(
+                    "time_like_a_code",
+                    f"Column {quoted(name)} holds {code.text} in {rows(code.count)} (see row "
+                    f"{code.first_row}), which looks like a code for unknown but is read as a real "
+                    f"time. If it is a code, say so ",
+                    WHERE_TO_SAY,
+                    ".",
+                    rows=rows(code.count),
+                )
             )
         if over := [odd for odd in _of_kind(table, name, "word") if odd.text.startswith(">")]:
             yield (
-                f"In column {quoted(name)}, a time such as {quoted(over[0].text)} is read as "
-                "censored at that time."
+                Notice(
+                    "time_over",
+                    f"In column {quoted(name)}, a time such as {quoted(over[0].text)} is read as "
+                    "censored at that time.",
+                )
             )
         yield from _unit_notices(table, name)
     for name in measured_columns(table, plan):
@@ -62,44 +73,73 @@ def cell_notices(table: Table, plan: Plan) -> Iterator[str]:
         yield from label_notices(table, name)
 
 
-def code_notices(table: Table, column: str) -> Iterator[str]:
+def code_notices(table: Table, column: str) -> Iterator[Notice]:
     for code in _of_kind(table, column, "code"):
         yield (
-            f"Column {quoted(column)} holds {code.text} in {rows(code.count)} of the file, which "
-            "looks like a code for unknown but is read as a real value. If it is a code, say so "
-            f"{WHERE_TO_SAY}."
+            Notice(
+                "value_like_a_code",
+                f"Column {quoted(column)} holds {code.text} in {rows(code.count)} of the file, "
+                "which looks like a code for unknown but is read as a real value. If it is a "
+                "code, say so ",
+                WHERE_TO_SAY,
+                ".",
+                column=quoted(column),
+                rows=rows(code.count),
+            )
         )
 
 
-def number_notices(table: Table, column: str) -> Iterator[str]:
-    """Only a sentence with a row number quotes a word, and a report leaves those out."""
+def number_notices(table: Table, column: str) -> Iterator[Notice]:
     yield from code_notices(table, column)
     if typed := _of_kind(table, column, "word"):
+        count = rows(sum(word.count for word in typed))
         yield (
-            f"Column {quoted(column)} is filled, but not with a number, in "
-            f"{rows(sum(word.count for word in typed))} of the file. See row "
-            f"{typed[0].first_row}: it holds {listed(word.text for word in typed)}. To use those "
-            f"rows, say what such a cell means {WHERE_TO_SAY}."
+            Notice(
+                "word_for_number",
+                f"Column {quoted(column)} is filled, but not with a number, in "
+                f"{count} of the file. See row "
+                f"{typed[0].first_row}: it holds {listed(word.text for word in typed)}. To use "
+                "those rows, say what such a cell means ",
+                WHERE_TO_SAY,
+                ".",
+                column=quoted(column),
+                rows=count,
+            )
         )
     yield from _unit_notices(table, column)
 
 
-def label_notices(table: Table, column: str) -> Iterator[str]:
+def label_notices(table: Table, column: str) -> Iterator[Notice]:
     for gap in _of_kind(table, column, "gap"):
         yield (
-            f"In column {quoted(column)}, {quoted(gap.text)} is read as missing "
-            f"({rows(gap.count)}). If it is a label, say so {WHERE_TO_SAY}."
+            Notice(
+                "label_as_missing",
+                f"In column {quoted(column)}, {quoted(gap.text)} is read as missing "
+                f"({rows(gap.count)}). If it is a label, say so ",
+                WHERE_TO_SAY,
+                ".",
+                column=quoted(column),
+                rows=rows(gap.count),
+            )
         )
 
 
-def _unit_notices(table: Table, column: str) -> Iterator[str]:
+def _unit_notices(table: Table, column: str) -> Iterator[Notice]:
     found = cell_measures(table, column)
     if found is not None and found.converted:
-        yield f"Column {quoted(column)} has cells in several units. Each is converted."
+        yield Notice(
+            "units_converted",
+            f"Column {quoted(column)} has cells in several units. Each is converted.",
+            column=quoted(column),
+        )
     if found is not None and found.assumed:
         yield (
-            f"In column {quoted(column)}, numbers without a unit are read in {found.unit}, like "
-            "the others."
+            Notice(
+                "unit_assumed",
+                f"In column {quoted(column)}, numbers without a unit are read in {found.unit}, "
+                "like the others.",
+                column=quoted(column),
+            )
         )
 
 
@@ -113,16 +153,20 @@ def no_event_rows(ledger: Ledger, column: str, censored: Mask | None) -> Mask:
     if censored is None and (
         word := unexplained_word(ledger.table, column, ledger.kept & ~fillers)
     ):
-        raise ChoiceNeededError(
-            f"Does {quoted(word[0])} in column {quoted(column)} ({rows(word[1])}) mean that there "
-            f"was no event? Say what it means {WHERE_TO_SAY}, or choose a status column.",
-            flag="--read-as or --event",
+        raise _ask_what_it_means(
+            f"Does {quoted(word[0])} in column {quoted(column)} ({rows(word[1])}) mean that "
+            "there was no event?"
         )
     if fillers.any():
         typed = ledger.table.frame[column][fillers].astype("str").unique()
+        count = rows(int(fillers.sum()))
         ledger.notices.append(
-            f"In column {quoted(column)}, {listed(typed, 'or')} is read as no event, like a "
-            f"blank ({rows(int(fillers.sum()))})."
+            Notice(
+                "word_for_no_event",
+                f"In column {quoted(column)}, {listed(typed, 'or')} is read as no event, like a "
+                f"blank ({count}).",
+                rows=count,
+            )
         )
     return fillers
 
@@ -130,12 +174,15 @@ def no_event_rows(ledger: Ledger, column: str, censored: Mask | None) -> Mask:
 def ask_about_filler_dates(table: Table, column: str) -> None:
     """Without a status, every date is an event, even one that was typed for all survivors."""
     for odd in _of_kind(table, column, "code") if holds_dates(table.frame[column]) else ():
-        raise ChoiceNeededError(
+        raise _ask_what_it_means(
             f"Did the event happen on {quoted(odd.text)} in {rows(odd.count)} of column "
-            f"{quoted(column)}, or does that date stand for no event? Say what it means "
-            f"{WHERE_TO_SAY}, or choose a status column.",
-            flag="--read-as or --event",
+            f"{quoted(column)}, or does that date stand for no event?"
         )
+
+
+def _ask_what_it_means(question: str) -> ChoiceNeededError:
+    message = Message(question, " Say what it means ", WHERE_TO_SAY, ", or choose a status column.")
+    return ChoiceNeededError(message, flag="--read-as or --event", about="cells")
 
 
 def refuse_units_by_row(ledger: Ledger, time: str) -> None:

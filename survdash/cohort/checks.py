@@ -13,15 +13,12 @@ from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.headers import ENTRY_WORDS, different_endpoints, headers_of
 from survdash.intake.cells.sampling import sampled_numbers
 from survdash.intake.infer.counts import count_like_columns
-from survdash.intake.infer.identifiers import are_start_stop_rows
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, near_matches, quoted, rows
+from survdash.notices import Notice
 from survdash.plan import Plan
 from survdash.plan.data import Columns
-
-UNUSED_ENTRY = "looks like an entry time but is not used"
-UNUSED_COUNT = "looks like a count but is not used"
 
 
 def require_column(table: Table, name: str, flag: str) -> None:
@@ -62,7 +59,7 @@ def check_columns(table: Table, plan: Plan) -> None:
         require_column(table, name, "--group")
 
 
-def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
+def unused_column_notices(table: Table, plan: Plan) -> Iterator[Notice]:
     """What the columns hold that the plan takes no account of: counts and entry times.
 
     Ignoring one of these changes every estimate, so it is never done silently.
@@ -71,13 +68,19 @@ def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
     used = columns.in_use | set(plan.grouping.columns)
     if columns.time and columns.event and different_endpoints(columns.time, columns.event):
         yield (
-            f"Columns {listed((columns.time, columns.event))} are named for different endpoints. "
-            "Check that the time runs until the event that the status records."
+            Notice(
+                "different_endpoints",
+                f"Columns {listed((columns.time, columns.event))} are named for different "
+                "endpoints. Check that the time runs until the event that the status records.",
+            )
         )
     for name in count_like_columns(table, plan):
         yield (
-            f"Column {quoted(name)} {UNUSED_COUNT}, so each row is "
-            "one patient. If a row stands for several, choose it as the count column."
+            Notice(
+                "unused_count",
+                f"Column {quoted(name)} looks like a count but is not used, so each row is one "
+                "patient. If a row stands for several, choose it as the count column.",
+            )
         )
     for name in _named_like_entries(table):
         if name not in used and columns.entry is None and sampled_numbers(table, name).any():
@@ -87,8 +90,11 @@ def unused_column_notices(table: Table, plan: Plan) -> Iterator[str]:
                 else "If patients joined later, choose it as the entry column."
             )
             yield (
-                f"Column {quoted(name)} {UNUSED_ENTRY}, so everyone "
-                f"is at risk from time 0. {advice}"
+                Notice(
+                    "unused_entry",
+                    f"Column {quoted(name)} looks like an entry time but is not used, so everyone "
+                    f"is at risk from time 0. {advice}",
+                )
             )
 
 
@@ -96,42 +102,45 @@ def _named_like_entries(table: Table) -> list[str]:
     return [header.name for header in headers_of(table) if header.has(ENTRY_WORDS)]
 
 
-def repeated_patient_notices(table: Table, kept: Mask, columns: Columns) -> Iterator[str]:
+def repeated_patient_notices(table: Table, kept: Mask, columns: Columns) -> Iterator[Notice]:
     """A file with a row for each endpoint or visit counts its patients several times."""
-    if (repeat := repeated_identifier(table, kept)) is None:
-        return
     starts = [columns.entry] if columns.entry else _named_like_entries(table)
-    if columns.time and any(are_start_stop_rows(table, start, columns.time) for start in starts):
-        yield (
-            f"{repeat} These are start-stop rows: keep them all, with the start as the entry time. "
-            "Curves and hazard ratios are then right if nobody has two events, but every count "
-            "of patients, and of the censored, is a count of rows."
-        )
-    else:
-        yield f"{repeat} Each row counts as a separate patient, so keep or filter one row for each."
+    if notice := repeated_identifier(table, kept, columns, starts):
+        yield notice
 
 
 def small_cohort_notices(
     data: se.SurvivalData | se.IntervalData, labels: list[str], plan: Plan
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     if isinstance(data, se.SurvivalData):
         yield from follow_up_notices(data, plan)
     if data.n == 1:
-        yield "There is only one patient, so the estimates say nothing about others."
+        yield Notice(
+            "one_patient", "There is only one patient, so the estimates say nothing about others."
+        )
     if data.n_events == 0:
         bounded = isinstance(data, se.IntervalData)
         source = "the upper bounds" if bounded else "which status value means the event"
         yield (
-            "No patient had the event, so survival stays at 100% and groups cannot be compared. "
-            f"If there were events, check {source}."
+            Notice(
+                "no_events",
+                "No patient had the event, so survival stays at 100% and groups cannot be "
+                f"compared. If there were events, check {source}.",
+            )
         )
     if plan.grouping.columns and len(labels) == 1:
-        yield f"Every patient is in the group {quoted(labels[0])}, so there is nothing to compare."
+        yield Notice(
+            "one_group",
+            f"Every patient is in the group {quoted(labels[0])}, so there is nothing to compare.",
+        )
     if plan.columns.event in plan.grouping.columns:
-        yield "The groups come from the status column, so they differ in outcome by definition."
+        yield Notice(
+            "grouped_by_status",
+            "The groups come from the status column, so they differ in outcome by definition.",
+        )
 
 
-def excluded_patient_notices(ledger: Ledger, counts: Numbers | None) -> list[str]:
+def excluded_patient_notices(ledger: Ledger, counts: Numbers | None) -> list[Notice]:
     """One excluded row of a count table may be thousands of patients."""
     if counts is None:
         return []
@@ -140,4 +149,10 @@ def excluded_patient_notices(ledger: Ledger, counts: Numbers | None) -> list[str
     if not len(known):
         return []
     patients = f"{known.sum():,.0f} patient{'s' * int(known.sum() > 1)}"
-    return [f"The exclusions leave out {patients}, counted in {rows(len(known))}."]
+    return [
+        Notice(
+            "excluded_counts",
+            f"The exclusions leave out {patients}, counted in {rows(len(known))}.",
+            patients=patients,
+        )
+    ]

@@ -18,6 +18,8 @@ from survdash.errors import InputError
 from survdash.intake import wording
 from survdash.intake.cells.labels import find_label
 from survdash.intake.table import Table
+from survdash.notices import Notice
+from survdash.notices.message import advised
 from survdash.once import once
 from survdash.plan import Plan
 from survdash.plan.base import TimeUnit
@@ -30,9 +32,12 @@ class ExactTimesNeededError(InputError):
 
     def __init__(self) -> None:
         super().__init__(
-            "This analysis needs the exact time of each event, to tell who was still at risk at "
-            "that moment. In these data an event is only known to lie between a lower and an "
-            "upper bound. The pages Survival curves and Parametric models allow for that."
+            advised(
+                "This analysis needs the exact time of each event, to tell who was still at risk "
+                "at that moment. In these data an event is only known to lie between a lower and "
+                "an upper bound.",
+                "The pages Survival curves and Parametric models allow for that.",
+            )
         )
 
 
@@ -56,7 +61,7 @@ class Cohort:
     # Columns `row` (as the spreadsheet numbers it) and `reason`.
     excluded: pd.DataFrame
     n_filtered: int = 0
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     # The plan as it applies to `table`, restacked or not. Only its `cohort_choices` stay current.
     plan: Plan = field(default_factory=Plan, repr=False)
     # With competing events, what ended each row's follow-up; missing where it is censored. The

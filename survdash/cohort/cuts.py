@@ -10,6 +10,7 @@ from survdash.intake.cells.durations import Numbers
 from survdash.intake.cells.labels import Labels
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import listed, quoted
+from survdash.notices import Notice
 from survdash.plan.selection import Closed, Cut
 
 QUANTILE_NAMES = {2: "median", 3: "tertiles", 4: "quartiles", 5: "quintiles"}
@@ -69,7 +70,7 @@ def rule_text(cut: Cut, points: tuple[float, ...]) -> str:
 
 def read_bands(
     cut: Cut, numbers: Numbers, kept: Mask, counts: Numbers | None
-) -> tuple[Labels, list[str]]:
+) -> tuple[Labels, list[Notice]]:
     """The band of each kept row, and notices of groups that came out empty."""
     points = cut_points(cut, numbers[kept], None if counts is None else counts[kept])
     texts = [point_text(point) for point in points]
@@ -85,12 +86,20 @@ def read_bands(
     empty = [name for name, count in labels.counts().items() if not count]
     filled = len(names) - len(empty)
     if cut.at and empty:
-        return labels, [f"No patient has {quoted(cut.column)} in the band {listed(empty, 'or')}."]
+        return labels, [
+            Notice(
+                "empty_band",
+                f"No patient has {quoted(cut.column)} in the band {listed(empty, 'or')}.",
+                column=quoted(cut.column),
+            )
+        ]
     if not cut.at and filled < cut.parts:
-        notice = (
+        notice = Notice(
+            "tied_cut",
             f"So many patients share a value of {quoted(cut.column)} that cutting at "
             f"{rule_text(cut, points)} fills only {filled} of {cut.parts} groups. Type cut points "
-            "of your own, or ask for fewer groups."
+            "of your own, or ask for fewer groups.",
+            column=quoted(cut.column),
         )
         return labels, [notice]
     return labels, []

@@ -9,6 +9,7 @@ from survdash.intake.cells.dates.moments import read_moments
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.ledger import Ledger
 from survdash.intake.wording import quoted
+from survdash.notices import Notice
 from survdash.plan.data import Columns
 
 HOW_TO_TYPE = "with the year first, as in 2020-01-31"
@@ -33,6 +34,9 @@ def column_days(ledger: Ledger, column: str, columns: Columns, flag: str) -> Num
     names = list(dict.fromkeys(filter(None, outcome))) if column in outcome else [column]
     read = read_moments(everyone, [(name, flag) for name in names], columns.dates.order)
     if column not in outcome:
-        notices = (f"For the filter on {quoted(column)}: {said}" for said in everyone.notices)
+        notices = (
+            Notice(said.code, f"For the filter on {quoted(column)}: ", said, **said.values)
+            for said in everyone.notices
+        )
         ledger.notices += [notice for notice in notices if notice not in ledger.notices]
     return read[names.index(column)].day

@@ -26,6 +26,8 @@ from survdash.intake.cells.values import is_missing, to_labels, to_numbers
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import joined, listed, near_matches, quoted, rows
+from survdash.notices import Notice
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.plan.selection import Comparison, Filter
 
@@ -65,8 +67,12 @@ def apply_filters(ledger: Ledger, plan: Plan) -> None:
         if count := np.count_nonzero(unknown & ledger.kept):
             exclude_unreadable(ledger, unknown, column, f"filter column {quoted(column)}", kind)
             ledger.notices.append(
-                f"The filter cannot judge {rows(int(count))} where {quoted(column)} is missing or "
-                "unreadable. Such rows are excluded."
+                Notice(
+                    "filter_cannot_judge",
+                    f"The filter cannot judge {rows(int(count))} where {quoted(column)} is "
+                    "missing or unreadable. Such rows are excluded.",
+                    rows=rows(int(count)),
+                )
             )
     if not ledger.kept.any():
         raise InputError(
@@ -129,8 +135,11 @@ def column_numbers(table: Table, column: str, flag: str) -> Numbers:
         numbers = np.where(np.isnan(coded[labels.codes]), numbers, coded[labels.codes])
     if np.isnan(numbers).all():
         raise InputError(
-            f"Column {quoted(column)} holds no numbers, so it cannot be compared with a number "
-            "or cut. Use its values as they are, or choose another column.",
+            advised(
+                f"Column {quoted(column)} holds no numbers, so it cannot be compared with a number "
+                "or cut.",
+                "Use its values as they are, or choose another column.",
+            ),
             flag=flag,
         )
     return numbers
@@ -189,7 +198,7 @@ def _needs(rule: Filter, value: str, wanted: str) -> InputError:
 
 
 def _matched(
-    table: Table, rule: Filter, key: Callable[[str], str], notices: list[str]
+    table: Table, rule: Filter, key: Callable[[str], str], notices: list[Notice]
 ) -> tuple[Mask, Mask]:
     cells = table.frame[rule.column]
     if pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells):
@@ -209,8 +218,11 @@ def _matched(
             raise _no_value(value, rule.column, table)
         if np.count_nonzero(found) > 1:
             notices.append(
-                f"The filter on {quoted(rule.column)} takes {listed(labels.categories[found])} "
-                "as the same value."
+                Notice(
+                    "filter_spellings",
+                    f"The filter on {quoted(rule.column)} takes {listed(labels.categories[found])} "
+                    "as the same value.",
+                )
             )
         chosen[:-1] |= found
     return chosen[labels.codes] == (rule.comparison == "="), labels.codes < 0

@@ -19,6 +19,7 @@ from survdash.intake.cells.values import is_missing
 from survdash.intake.cells.vocabulary import RELAPSE_WORDS
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.wording import quoted, rows
+from survdash.notices import Notice
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.dates import Dates
 
@@ -78,7 +79,12 @@ def read_follow_up(
     if len(exits) > 1:
         _notice_seen_after(ledger, exits[0].moments, exits[1].moments, event)
     if latest < cut_off < np.inf:
-        ledger.notices.append(f"The cut-off, {in_words(cut_off)}, is in the future. Check it.")
+        ledger.notices.append(
+            Notice(
+                "cut_off_in_future",
+                f"The cut-off, {in_words(cut_off)}, is in the future. Check it.",
+            )
+        )
     return days, event & ~cut
 
 
@@ -111,9 +117,14 @@ def _placeholders_as_blanks(ledger: Ledger, end: Moments) -> Moments:
     written &= ~is_missing(ledger.table.frame[end.name])  # "?" says that nobody knows
     if written.sum() < 2:
         return end
+    count = rows(int(written.sum()))
     ledger.notices.append(
-        f"In column {quoted(end.name)}, a placeholder is read as no event, like a blank "
-        f"({rows(int(written.sum()))})."
+        Notice(
+            "placeholder_for_no_event",
+            f"In column {quoted(end.name)}, a placeholder is read as no event, like a blank "
+            f"({count}).",
+            rows=count,
+        )
     )
     return replace(end, blank=end.blank | written, placeholder=end.placeholder & ~written)
 
@@ -124,8 +135,11 @@ def _latest_day(ledger: Ledger, start: Moments) -> float:
     if (start.day > latest).sum() <= (start.day <= latest).sum():
         return latest
     ledger.notices.append(
-        "Most start dates are in the future. They are used as they stand, as for dates that were "
-        "shifted to hide identities."
+        Notice(
+            "starts_in_future",
+            "Most start dates are in the future. They are used as they stand, as for dates that "
+            "were shifted to hide identities.",
+        )
     )
     return np.inf
 
@@ -136,7 +150,8 @@ def _exclude_aloud(
     """For faults that seldom strike at random, so that leaving the rows out may bias the result."""
     if (where := where & ledger.kept).any():
         numbers = which_rows(ledger.table.frame.index, where)
-        ledger.notices.append(f"Excluded because the {reason}: {numbers}. {advice}".strip())
+        text = f"Excluded because the {reason}: {numbers}. {advice}".strip()
+        ledger.notices.append(Notice("faulty_dates", text))
         ledger.exclude(where, reason, showing=showing)
 
 
@@ -165,8 +180,13 @@ def _undated(ledger: Ledger, end: Moments, event: Mask, cut_off: float) -> Mask:
     count = rows(int(undated.sum()))
     if np.isfinite(cut_off):
         ledger.notices.append(
-            f"Patients with no date in {quoted(end.name)} ({count}) are censored at the cut-off, "
-            f"{in_words(cut_off)}. This assumes that they were all followed until then."
+            Notice(
+                "followed_to_cut_off",
+                f"Patients with no date in {quoted(end.name)} ({count}) are censored at the "
+                f"cut-off, {in_words(cut_off)}. This assumes that they were all followed until "
+                "then.",
+                rows=count,
+            )
         )
         return undated
     if _is_for_events_only(ledger, end, event):
@@ -189,8 +209,11 @@ def _competing_at_end(ledger: Ledger, end: Moments, last_seen: Moments, competin
     undated = competing & end.blank & ledger.kept
     if undated.any():
         ledger.notices.append(
-            f"Competing events with no date in {quoted(end.name)} ({rows(int(undated.sum()))}) "
-            f"are dated by {quoted(last_seen.name)}."
+            Notice(
+                "competing_undated",
+                f"Competing events with no date in {quoted(end.name)} ({rows(int(undated.sum()))}) "
+                f"are dated by {quoted(last_seen.name)}.",
+            )
         )
     if 2 * undated.sum() >= (competing & ledger.kept).sum():
         return np.zeros_like(competing)
@@ -212,13 +235,19 @@ def _reconciled(ledger: Ledger, end: Moments, last_seen: Moments, event: Mask) -
     )
     if events_only and (doubtful := dated & ledger.kept).any():
         ledger.notices.append(
-            f"The status is censored but {quoted(end.name)} has a date in "
-            f"{which_rows(numbers, doubtful)}. Follow-up is censored there; check the status."
+            Notice(
+                "censored_with_date",
+                f"The status is censored but {quoted(end.name)} has a date in "
+                f"{which_rows(numbers, doubtful)}. Follow-up is censored there; check the status.",
+            )
         )
     if (ignored := ~event & end.placeholder & ~last_seen.blank & ledger.kept).any():
         ledger.notices.append(
-            f"A placeholder in {quoted(end.name)} is read as no date where the status is censored "
-            f"({rows(int(ignored.sum()))})."
+            Notice(
+                "placeholder_ignored",
+                f"A placeholder in {quoted(end.name)} is read as no date where the status is "
+                f"censored ({rows(int(ignored.sum()))}).",
+            )
         )
     return event | unreadable | (dated & last_seen.blank)
 
@@ -227,9 +256,12 @@ def _notice_seen_after(ledger: Ledger, end: Moments, last_seen: Moments, event: 
     later = event & (last_seen.day > end.day) & ledger.kept
     if later.any() and not Header.of(end.name).has(RELAPSE_WORDS):
         ledger.notices.append(
-            f"The last-seen date is after the event in "
-            f"{which_rows(ledger.table.frame.index, later)}. "
-            "The date of the event is used. If the event is death, check both dates."
+            Notice(
+                "seen_after_event",
+                f"The last-seen date is after the event in "
+                f"{which_rows(ledger.table.frame.index, later)}. "
+                "The date of the event is used. If the event is death, check both dates.",
+            )
         )
 
 
@@ -259,7 +291,12 @@ def _elapsed(
         shortened |= way.rows & (end.day > cut_off)
     if count := int((shortened & ledger.kept).sum()):
         ledger.notices.append(
-            f"Follow-up past the cut-off, {in_words(cut_off)}, is censored there ({rows(count)})."
+            Notice(
+                "censored_at_cut_off",
+                f"Follow-up past the cut-off, {in_words(cut_off)}, is censored there "
+                f"({rows(count)}).",
+                rows=rows(count),
+            )
         )
     return np.where(ledger.kept, days, np.nan), cut
 
@@ -271,7 +308,10 @@ def _times_count(ledger: Ledger, start: Moments, exits: list[_Exit]) -> bool:
     without = [name for name, has_times in timed.items() if not has_times]
     if without and any(timed.values()):
         ledger.notices.append(
-            f"Times of day are ignored, because column {quoted(without[0])} has none."
+            Notice(
+                "times_of_day_ignored",
+                f"Times of day are ignored, because column {quoted(without[0])} has none.",
+            )
         )
     return not without
 
@@ -280,8 +320,11 @@ def _notice_lone_zones(ledger: Ledger, start: Moments, way: _Exit) -> None:
     lone = way.rows & ledger.kept & (np.isnan(start.offset) != np.isnan(way.moments.offset))
     if lone.any():
         ledger.notices.append(
-            f"Only one of the start date and the {way.role} has a known time zone in "
-            f"{which_rows(ledger.table.frame.index, lone)}. Both are taken to be in that zone."
+            Notice(
+                "lone_time_zone",
+                f"Only one of the start date and the {way.role} has a known time zone in "
+                f"{which_rows(ledger.table.frame.index, lone)}. Both are taken to be in that zone.",
+            )
         )
 
 
@@ -291,6 +334,9 @@ def _check_century(ledger: Ledger, short_year: Mask, days: Numbers) -> None:
     _exclude_aloud(ledger, short_year & (days >= _CENTURY), reason, advice=advice)
     if (long := short_year & (days > _CENTURY / 2) & ledger.kept).any():
         ledger.notices.append(
-            f"Follow-up is over 50 years in {which_rows(ledger.table.frame.index, long)}, so a "
-            f"two-digit year may be in the wrong century. {advice}"
+            Notice(
+                "century_in_doubt",
+                f"Follow-up is over 50 years in {which_rows(ledger.table.frame.index, long)}, so a "
+                f"two-digit year may be in the wrong century. {advice}",
+            )
         )

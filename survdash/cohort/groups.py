@@ -18,6 +18,7 @@ from survdash.intake.cells.values import is_missing, to_labels
 from survdash.intake.ledger import Ledger
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted
+from survdash.notices import Notice
 from survdash.plan.selection import MOST_GROUPS, Grouping
 
 # Past this many spellings, a column is refused before the work of merging them.
@@ -65,7 +66,11 @@ def arranged(
         for rename in grouping.renames
         if find_label(rename.group, found, ledger.table, grouping) is None
     ]:
-        ledger.notices.append(f"There is no group {listed(stale, 'or')} to rename or merge.")
+        ledger.notices.append(
+            Notice(
+                "no_group_to_rename", f"There is no group {listed(stale, 'or')} to rename or merge."
+            )
+        )
     names = list(dict.fromkeys(renamed))
     first = (find_label(label, names, ledger.table, grouping) for label in grouping.order)
     names = list(dict.fromkeys([*filter(None, first), *names]))
@@ -175,7 +180,10 @@ def _check_reference(ledger: Ledger, grouping: Grouping, names: list[str]) -> No
             flag="--reference",
         )
     ledger.notices.append(
-        f"No patient is in the group {quoted(wanted)}, so the reference is {quoted(names[0])}."
+        Notice(
+            "reference_empty",
+            f"No patient is in the group {quoted(wanted)}, so the reference is {quoted(names[0])}.",
+        )
     )
 
 

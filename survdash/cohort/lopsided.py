@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,15 +16,16 @@ from survdash.intake.infer.date_words import words_for_death, words_for_no_event
 from survdash.intake.infer.status_coding import known_values, status_key, status_labels
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
+from survdash.notices import Notice
+from survdash.notices.message import Message
 from survdash.plan.data import Columns
 
-LOPSIDED = "The exclusions depend on the outcome"
 # Shares of the patients with one outcome.
 _NEARLY_ALL, _WORTH_A_WARNING, _WORTH_IT_ALONE = 0.9, 0.02, 0.1
 _FEWEST_FOR_A_STOP = 3
 
 
-def lopsided_notices(ledger: Ledger, columns: Columns) -> Iterator[str]:
+def lopsided_notices(ledger: Ledger, columns: Columns) -> Iterator[Notice]:
     """Raises ChoiceNeededError if next to nobody with one of the two outcomes is left."""
     excluded = np.zeros_like(ledger.kept)
     excluded[ledger.excluded_positions()] = True
@@ -45,23 +45,24 @@ def lopsided_notices(ledger: Ledger, columns: Columns) -> Iterator[str]:
         _WORTH_A_WARNING if lost[worse] > 1 else _WORTH_IT_ALONE
     ):
         return
-    reason = Counter(ledger.reasons_of(sides[worse])).most_common(1)[0][0]
-    account = (
-        f"{LOPSIDED}: they take {lost[0]:,} of the {total[0]:,} rows with the event and "
-        f"{lost[1]:,} of the {total[1]:,} without it, so survival is likely to look "
-        f"{('better', 'worse')[worse]} than it is. The commonest reason: {reason}."
+    reason = ledger.faults_of(sides[worse]).most_common(1)[0][0]
+    bias = (
+        f"The exclusions depend on the outcome: they take {lost[0]:,} of the {total[0]:,} rows "
+        f"with the event and {lost[1]:,} of the {total[1]:,} without it, so survival is likely to "
+        f"look {('better', 'worse')[worse]} than it is."
     )
-    remedy = f"Complete those cells, or say what they mean {WHERE_TO_SAY}."
+    account = f"{bias} The commonest reason: {reason}. "
+    remedy = Message("Complete those cells, or say what they mean ", WHERE_TO_SAY, ".")
     if shares.max() < _NEARLY_ALL or lost[worse] < _FEWEST_FOR_A_STOP:
-        yield f"{account} {remedy}"
+        yield Notice("lopsided_exclusions", account, remedy, bias=bias)
     elif worse == 1 and columns.shape == "duration" and columns.last_seen_time is None:
-        raise ChoiceNeededError(
-            f"{account} Patients without the event need a time too: until their last contact. If "
-            f"another column holds it, choose that as the time to last contact. {remedy}",
-            flag="--last-seen",
+        needed = (
+            "Patients without the event need a time too: until their last contact. If another "
+            "column holds it, choose that as the time to last contact. "
         )
+        raise ChoiceNeededError(Message(account, needed, remedy), flag="--last-seen", about="cells")
     else:
-        raise ChoiceNeededError(f"{account} {remedy}", flag="--read-as")
+        raise ChoiceNeededError(Message(account, remedy), flag="--read-as", about="cells")
 
 
 def _apparent_outcomes(table: Table, columns: Columns) -> tuple[Mask, Mask] | None:

@@ -17,6 +17,7 @@ from survdash.intake.cells.values import is_missing
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, quoted, rows
+from survdash.notices import Notice
 from survdash.plan import Plan
 from survdash.plan.data import Columns, Layout
 
@@ -32,7 +33,7 @@ class Patients:
     sources: pd.Categorical | None = None
     # False for the rows of a group that has no status column.
     has_status: Mask | None = None
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def one_row_each(table: Table, plan: Plan) -> Patients:
@@ -63,6 +64,7 @@ def ask_group_events(columns: Columns, statuses: Sequence[str]) -> ChoiceNeededE
         f"{listed(times)} in turn, with - for a group in which every time is an event. For "
         f'example, "{example}" gives it to {quoted(times[-1])} alone.',
         flag="--group-events",
+        about="group_statuses",
     )
 
 
@@ -91,8 +93,11 @@ def _status_per_group(table: Table, plan: Plan) -> Patients:
     notices = []
     if shared := int((filled.sum(axis=1) > 1).sum()):
         notices.append(
-            f"More than one group has a status in {rows(shared)}. Each status counts as a "
-            "patient, so leave a cell empty where its group has no patient."
+            Notice(
+                "several_statuses",
+                f"More than one group has a status in {rows(shared)}. Each status counts as a "
+                "patient, so leave a cell empty where its group has no patient.",
+            )
         )
     # These names are the groups': 1 under "Living donor" does not mean alive.
     doubt = all(Header.of(name).has(CENSOR_WORDS) for name in names)
@@ -114,8 +119,11 @@ def _time_per_group(table: Table, plan: Plan) -> Patients:
     if not (any(statuses) or marked or columns.all_events):
         raise ask_group_events(columns, ())
     notices = [
-        f"Column {quoted(name)} has no status column and no + marks, so every time in it is "
-        "an event."
+        Notice(
+            "group_without_status",
+            f"Column {quoted(name)} has no status column and no + marks, so every time in it is "
+            "an event.",
+        )
         for name, status in zip(names, statuses, strict=True)
         if status is None and name not in marked and not columns.all_events
     ]
@@ -125,8 +133,11 @@ def _time_per_group(table: Table, plan: Plan) -> Patients:
         if len({Header.of(name).polarity for name in distinct}) > 1:
             title += " (events or censoring)"
             notices.append(
-                f"The names of {listed(distinct)} suggest different codings, but the same value "
-                "counts as the event in all of them. Check that this is right."
+                Notice(
+                    "codings_differ",
+                    f"The names of {listed(distinct)} suggest different codings, but the same "
+                    "value counts as the event in all of them. Check that this is right.",
+                )
             )
         roles["event"] = title, statuses
     return _stacked(table, plan, _patient_cells(table, names, statuses), roles, notices)
@@ -161,7 +172,7 @@ def _stacked(
     plan: Plan,
     cells: Mask,
     roles: dict[str, tuple[str, Sequence[str | None]]],
-    notices: list[str],
+    notices: list[Notice],
 ) -> Patients:
     """`roles` gives each new column's title, and the file's column that fills it in each group."""
     names = plan.columns.group_columns

@@ -24,6 +24,7 @@ from survdash.intake.infer.status_coding import (
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import listed, near_matches, quoted, rows, tallied
+from survdash.notices import Notice
 
 _RELAPSE_WORDING = {
     "relapsed": {"relapse", "relapsed"},
@@ -84,7 +85,7 @@ def read_events(
     ledger.notices += labels.merge_notices(column)
     censored = {label: count for label, count in others.items() if count and label not in chosen}
 
-    def coding_notices() -> list[str]:
+    def coding_notices() -> list[Notice]:
         left = labels.counts(among & ledger.kept)
         return _coding_notices(column, others, chosen, {k: left[k] for k in censored if left[k]})
 
@@ -93,16 +94,24 @@ def read_events(
     no_event = [label for label in rivals if status_meaning(label, header) is Meaning.CENSORED]
     if no_event := no_event or [label for label in rivals if status_key(label) == "0"]:
         ledger.notices.append(
-            f"{listed(no_event)} counts as a competing event, but usually means censored. A "
-            "competing event is one that rules the event out, such as death from another cause."
+            Notice(
+                "competing_like_censored",
+                f"{listed(no_event)} counts as a competing event, but usually means censored. A "
+                "competing event is one that rules the event out, such as death from another "
+                "cause.",
+            )
         )
     blanks = f"Column {quoted(column)} is blank in {rows(int(blank.sum()))}"
     if blank.any() and blank_censored:
-        ledger.notices.append(f"{blanks}. Blanks count as censored.")
+        ledger.notices.append(Notice("blanks_censored", f"{blanks}. Blanks count as censored."))
     elif blank.any() and not censored:
         ledger.notices.append(
-            f"{blanks}, and every other row is an event. Blanks were excluded. If they mean no "
-            "event, count them as censored, because without them survival looks worse than it is."
+            Notice(
+                "blanks_excluded",
+                f"{blanks}, and every other row is an event. Blanks were excluded. If they mean no "
+                "event, count them as censored, because without them survival looks worse than "
+                "it is.",
+            )
         )
     return Statuses(event, chosen, {label: labels.where(label.__eq__) & among for label in rivals})
 
@@ -146,7 +155,7 @@ def _find_value(
 
 def _coding_notices(
     column: str, values: dict[str, int], chosen: list[str], censored: dict[str, int]
-) -> list[str]:
+) -> list[Notice]:
     """Say what counted as censored, unless the column leaves no doubt about it."""
     usual = clear_event_values(values, column)
     if len(censored) <= 1 and set(usual) == set(chosen):
@@ -154,11 +163,19 @@ def _coding_notices(
     notices = []
     obvious = len(censored) == 1 and likely_meaning(next(iter(censored))) is Meaning.CENSORED
     if censored and not obvious:
-        notices.append(f"In column {quoted(column)}, counted as censored: {tallied(censored)}.")
+        notices.append(
+            Notice(
+                "counted_as_censored",
+                f"In column {quoted(column)}, counted as censored: {tallied(censored)}.",
+            )
+        )
     if usual and set(usual).isdisjoint(chosen):
         notices.append(
-            f"{listed(chosen)} counts as the event, but in a column like {quoted(column)} the "
-            f"event is usually {listed(usual, 'or')}. Check that this is what you mean."
+            Notice(
+                "unusual_event_value",
+                f"{listed(chosen)} counts as the event, but in a column like {quoted(column)} the "
+                f"event is usually {listed(usual, 'or')}. Check that this is what you mean.",
+            )
         )
     typos = [
         label
@@ -169,8 +186,11 @@ def _coding_notices(
     ]
     if typos:
         notices.append(
-            f"{listed(typos)} counted as censored but resembles {listed(chosen, 'or')}. "
-            "If it means the same, choose it as an event value too."
+            Notice(
+                "status_like_event",
+                f"{listed(typos)} counted as censored but resembles {listed(chosen, 'or')}. "
+                "If it means the same, choose it as an event value too.",
+            )
         )
     return notices
 

@@ -10,6 +10,7 @@ from survdash.cohort.outcome import Outcome
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.ledger import Ledger, Mask
+from survdash.notices import Notice
 from survdash.plan.base import DAYS_PER_UNIT, TimeUnit
 from survdash.plan.selection import Timescale
 from survdash.plan.times import in_unit, round_unit
@@ -132,7 +133,8 @@ def _reaching_landmark(outcome: Outcome, landmark: float, ledger: Ledger) -> Out
         late := _patients(outcome, ledger.kept & (outcome.entry > landmark))
     ):
         notice += f" Entry is still delayed for {_counted(late, 'patient')} who joined after it."
-    ledger.notices.append(notice)
+    code = "landmark" if left else "landmark_keeps_all"
+    ledger.notices.append(Notice(code, notice, patients=_counted(left, "patient")))
     return outcome
 
 
@@ -145,19 +147,31 @@ def _censored_at(outcome: Outcome, horizon: float, ledger: Ledger) -> Outcome:
                 flag="--horizon",
             )
         ledger.filter_out(late)
+        entrants = _counted(_patients(outcome, late), "patient")
         ledger.notices.append(
-            f"The horizon leaves out {_counted(_patients(outcome, late), 'patient')} who entered "
-            f"at or after {when}."
+            Notice(
+                "entered_after_horizon",
+                f"The horizon leaves out {entrants} who entered at or after {when}.",
+                patients=entrants,
+            )
         )
     beyond = ledger.kept & (outcome.time > horizon)
     rivals = _competing(outcome, beyond)
     competing = f" and {_counted(rivals, 'later competing event')}" if rivals else ""
+    patients = _counted(_patients(outcome, beyond), "patient")
+    events = _counted(_patients(outcome, beyond & outcome.event), "later event") + competing
     ledger.notices.append(
-        f"The horizon at {when} shortens the follow-up of "
-        f"{_counted(_patients(outcome, beyond), 'patient')} and censors "
-        f"{_counted(_patients(outcome, beyond & outcome.event), 'later event')}{competing}."
+        Notice(
+            "horizon",
+            f"The horizon at {when} shortens the follow-up of {patients} and censors {events}.",
+            patients=patients,
+            events=events,
+        )
         if beyond.any()
-        else f"Nobody is followed beyond the horizon at {when}, so it censors nothing."
+        else Notice(
+            "horizon_censors_nothing",
+            f"Nobody is followed beyond the horizon at {when}, so it censors nothing.",
+        )
     )
     return replace(
         outcome,

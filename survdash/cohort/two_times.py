@@ -13,6 +13,7 @@ from survdash.intake.cells.headers import Header
 from survdash.intake.cells.values import is_missing
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.wording import quoted
+from survdash.notices import Notice
 from survdash.plan.base import TimeUnit
 
 
@@ -45,8 +46,11 @@ def read_two_times(
     later = event & (to_contact > to_event) & ledger.kept
     if later.any() and not Header.of(first).is_of_relapse:
         ledger.notices.append(
-            f"The last contact is after the event in {which_rows(table.frame.index, later)}. The "
-            "time of the event is used. If the event is death, check both times."
+            Notice(
+                "seen_after_event",
+                f"The last contact is after the event in {which_rows(table.frame.index, later)}. "
+                "The time of the event is used. If the event is death, check both times.",
+            )
         )
     return np.where(ends_there, to_event, to_contact), event
 

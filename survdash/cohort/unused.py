@@ -17,10 +17,9 @@ from survdash.intake.infer.statuses import Status
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import quoted
+from survdash.notices import Notice
 from survdash.plan import Plan
 from survdash.plan.data import Columns
-
-UNCOUNTED_EVENTS = "is not used, but shows the event"
 
 
 def unused_outcome_columns(table: Table, plan: Plan) -> tuple[str, ...]:
@@ -34,7 +33,7 @@ def unused_outcome_columns(table: Table, plan: Plan) -> tuple[str, ...]:
 
 def uncounted_event_notices(
     ledger: Ledger, columns: Columns, ended: Mask, *, of_death: bool
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     """An unused column may know of events among the rows that count as censored.
 
     `ended` holds competing events too.
@@ -46,9 +45,13 @@ def uncounted_event_notices(
     for name, event in _other_accounts(ledger, columns, of_death=of_death):
         if (missed := event & ~ended & ledger.kept).any():
             yield (
-                f"Column {quoted(name)} {UNCOUNTED_EVENTS} in "
-                f"{which_rows(ledger.table.frame.index, missed)}, counted as censored. If it is "
-                "right, survival looks better than it is: use that column, or correct those rows."
+                Notice(
+                    "uncounted_events",
+                    f"Column {quoted(name)} is not used, but shows the event in "
+                    f"{which_rows(ledger.table.frame.index, missed)}, counted as censored. If it "
+                    "is right, survival looks better than it is: use that column, or correct "
+                    "those rows.",
+                )
             )
 
 

@@ -18,6 +18,8 @@ from survdash.intake.cells.labels import label_key, merge_labels
 from survdash.intake.cells.values import is_missing, to_labels
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import joined, listed, quoted
+from survdash.notices import Notice
+from survdash.notices.message import advised
 from survdash.once import once
 
 
@@ -30,7 +32,7 @@ class Variable:
     values: pd.Series
     # Rows whose cell is filled, but not with a number.
     unreadable: Mask
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @once
     def missing(self) -> Mask:
@@ -46,7 +48,7 @@ class CompleteRows:
     data: se.SurvivalData
     # Columns `row` (as the spreadsheet numbers it) and `reason`. It quotes no cell.
     left_out: pd.DataFrame
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def free_columns(cohort: Cohort) -> list[str]:
@@ -57,7 +59,9 @@ def free_columns(cohort: Cohort) -> list[str]:
 
 def _cells(cohort: Cohort, column: str) -> pd.Series:
     if column not in cohort.table.frame.columns:
-        raise InputError(f"The file has no column {quoted(column)}. Remove it from the choices.")
+        raise InputError(
+            advised(f"The file has no column {quoted(column)}.", "Remove it from the choices.")
+        )
     return cohort.table.frame[column]
 
 
@@ -111,8 +115,11 @@ def complete_rows(cohort: Cohort, variables: Sequence[Variable], analysis: str) 
     gappy = [variable.column for variable in variables if variable.missing.any()]
     if not (kept if cohort.data.weight is None else cohort.data.weight[kept]).any():
         raise InputError(
-            f"Every patient lacks a value for {listed(gappy, 'or')}, so nobody is left for "
-            f"{analysis}. Choose other columns."
+            advised(
+                f"Every patient lacks a value for {listed(gappy, 'or')}, so nobody is left for "
+                f"{analysis}.",
+                "Choose other columns.",
+            )
         )
     data = cohort.data.subset(kept)
     distinct = np.unique(numbers)
@@ -120,7 +127,8 @@ def complete_rows(cohort: Cohort, variables: Sequence[Variable], analysis: str) 
     lacking = "a usable value" if any(each.unreadable.any() for each in variables) else "a value"
     account = (
         f"{lost:,} of the {cohort.data.n:,} patients {'is' if lost == 1 else 'are'} left out of "
-        f"{analysis} for lack of {lacking} for {listed(gappy, 'or')}: "
-        f"{'row' if len(distinct) == 1 else 'rows'} {joined(map(str, distinct.tolist()))}."
+        f"{analysis} for lack of {lacking} for {listed(gappy, 'or')}"
     )
-    return CompleteRows(kept, data, left_out, (account, *notices))
+    which = f"{'row' if len(distinct) == 1 else 'rows'} {joined(map(str, distinct.tolist()))}"
+    notice = Notice("incomplete_rows", f"{account}: {which}.", account=account)
+    return CompleteRows(kept, data, left_out, (notice, *notices))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from survdash.intake.table import Table
 from survdash.intake.wording import quoted, shortened
+from survdash.notices import Notice
 
 Mask = NDArray[np.bool_]
 
@@ -29,10 +30,12 @@ class Ledger:
         self.n_filtered = 0
         # Excluded rows by their reason, without the cell that was at fault.
         self.faults: Counter[str] = Counter()
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
         # Notices that count rows, and so wait until it is known which are left.
-        self.last_notices: list[Callable[[], list[str]]] = []
+        self.last_notices: list[Callable[[], list[Notice]]] = []
         self._positions: list[NDArray[np.intp]] = [np.empty(0, dtype=np.intp)]
+        # For each excluded row: its fault, and the same with the cell that was at fault.
+        self._faults: list[NDArray[np.object_]] = [np.empty(0, dtype=object)]
         self._reasons: list[NDArray[np.object_]] = [np.empty(0, dtype=object)]
 
     def filter_out(self, rows: Mask) -> None:
@@ -52,6 +55,7 @@ class Ledger:
             codes, values = pd.factorize(cells, use_na_sentinel=False)
             reasons = [f"{reason} ({_as_typed(value)})" for value in values.tolist()]
         self._positions.append(positions)
+        self._faults.append(np.array([reason], dtype=object).repeat(len(positions)))
         self._reasons.append(np.array(reasons, dtype=object)[codes])
 
     def exclude_listed(self, reasons: Mapping[int, str]) -> None:
@@ -61,15 +65,15 @@ class Ledger:
             positions = self._strike(numbers.isin(list(reasons)))
             self.faults += Counter({"cells may be in the wrong columns": len(positions)})
             self._positions.append(positions)
-            self._reasons.append(numbers[positions].map(dict(reasons)).to_numpy(dtype=object))
+            self._faults.append(numbers[positions].map(dict(reasons)).to_numpy(dtype=object))
+            self._reasons.append(self._faults[-1])
 
     def excluded_positions(self) -> NDArray[np.intp]:
         return np.concatenate(self._positions)
 
-    def reasons_of(self, rows: Mask) -> list[str]:
-        """Why each of these rows was excluded, if it was, without the cell at fault."""
-        reasons = np.concatenate(self._reasons)[rows[self.excluded_positions()]]
-        return [reason.partition(" (")[0] for reason in reasons]
+    def faults_of(self, rows: Mask) -> Counter[str]:
+        """Why those of these rows that are excluded were, without the cell at fault."""
+        return Counter(np.concatenate(self._faults)[rows[self.excluded_positions()]])
 
     def excluded(self) -> pd.DataFrame:
         positions = self.excluded_positions()

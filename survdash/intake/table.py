@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from survdash.intake.gaps import Gaps
+from survdash.notices import Notice
 from survdash.plan.meanings import CellMeaning
 from survdash.plan.reading import Reading
 
@@ -31,7 +32,7 @@ class Table:
     digest: str
     # The settings that were used, whether chosen or detected.
     reading: Reading
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     # Rows of `frame` whose cells may sit in the wrong columns, and why. Never analyse them.
     damaged: Mapping[int, str] = field(default_factory=dict)
     # As the user would name it: "Text", "Excel", "SPSS".
@@ -85,7 +86,7 @@ class Contents:
 
     frame: pd.DataFrame
     reading: Reading
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     damaged: Mapping[int, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
     value_codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from survdash.cohort.cell_notices import WHERE_TO_SAY
 from survdash.cohort.cohort import Cohort
+from survdash.notices.message import in_terminal
 from survdash.sections.blocks.forest import Forest
 from survdash.sections.blocks.section import Heading, Note, ResultTable, Section, Sentence
 from survdash.sections.data.read_back import left_aside
@@ -59,4 +59,4 @@ def result_text(cohort: Cohort, sections: Sequence[Section]) -> str:
         lines.append(f"--json lists all {len(cohort.excluded):,} excluded rows.")
     for section in sections:
         lines += _section_lines(section)
-    return printable("\n".join(lines).replace(WHERE_TO_SAY, "with --read-as"))
+    return printable("\n".join(map(in_terminal, lines)))

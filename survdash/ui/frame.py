@@ -10,12 +10,9 @@ import streamlit as st
 
 import survengine as se
 from survdash import private_log
-from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
 from survdash.cohort.cohort import Cohort, ExactTimesNeededError
-from survdash.cohort.lopsided import LOPSIDED
-from survdash.cohort.mistakes import REPEATED_PATIENT
-from survdash.cohort.unused import UNCOUNTED_EVENTS
 from survdash.errors import InputError
+from survdash.notices.kinds import KINDS, Level
 from survdash.plan import Plan
 from survdash.render import markup
 from survdash.sections.blocks.section import Note, Section
@@ -42,14 +39,6 @@ from survdash.ui.menu import (
 
 STYLESHEET = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
 NEED_EXACT_TIMES = (COMPARE, COX, COMPETING, HAZARD)
-# These change every estimate, so they are named and not merely counted.
-_NAMED_NOTICES = {
-    LOPSIDED: "The excluded rows depend on the outcome, so these results are likely to be biased",
-    UNCOUNTED_EVENTS: "An unused column shows events in patients who count as censored",
-    REPEATED_PATIENT: "Some patients have several rows, and each row is counted",
-    UNUSED_ENTRY: "A column of entry times seems to be unused: everyone is at risk from time 0",
-    UNUSED_COUNT: "A column of counts seems to be unused: each row is one patient",
-}
 
 
 def link(item: MenuItem, label: str | None = None) -> None:
@@ -151,10 +140,12 @@ def _reminder(current: state.Workspace, cohort: Cohort) -> str | None:
     """What someone who skipped the Data page must know. It is Markdown, so it quotes nothing."""
     if loading.held():
         return "Your last file was not loaded, so these are the earlier data. See the Data page"
-    for words, warning in _NAMED_NOTICES.items():
-        if any(words in notice for notice in cohort.notices):
-            return f"{warning}. See the Data page"
-    notices = len(current.table.notices) + len(cohort.notices)
+    raised = [*current.table.notices, *cohort.notices]
+    codes = {notice.code for notice in raised}
+    for code, kind in KINDS.items():
+        if kind.level is Level.DOUBT and code in codes:
+            return f"{kind.reminder}. See the Data page"
+    notices = sum(notice.level is Level.CAUTION for notice in raised)
     notices += bool(current.remark and current.remark.kind != "hint")
     counts = {"notice": notices, "excluded row": len(cohort.excluded)}
     parts = [f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n]

@@ -13,6 +13,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from survdash.notices import is_routine
 from survdash.plan.display import Style
 from survdash.render import markup
 from survdash.render.csv_file import csv_bytes
@@ -62,11 +63,13 @@ def divider(text: str) -> None:
 
 
 def note(message: Note) -> None:
-    st.html(markup.paragraph(message.text, f"sd-note sd-{message.kind}"))
+    kind = "routine" if is_routine(message.text) else message.kind
+    st.html(markup.paragraph(message.text, f"sd-note sd-{kind}"))
 
 
 def notices(texts: Iterable[str]) -> None:
-    for text in texts:
+    """The routine ones come last."""
+    for text in sorted(texts, key=is_routine):
         note(Note(text))
 
 

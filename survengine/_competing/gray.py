@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from survengine._base import FloatArray, Notice, SurvivalError
+from survengine._base import FloatArray, Notice, SurvivalError, prefixed
 from survengine._columns import read_labels
 from survengine._competing.causes import ByCause, read_causes
 from survengine._competing.gray_scores import GrayScores, gray_scores
@@ -107,7 +107,7 @@ def _test(cause: Hashable, scores: GrayScores, labels: tuple[Hashable, ...]) -> 
         reason = "too few patients of different groups are at risk together when it happens"
         return _not_testable(subject, reason)
     notices = [
-        Notice(f"Gray's test for '{cause}': {notice}", notice.code)
+        prefixed(f"Gray's test for '{cause}': ", notice)
         for notice in _small_expected(labels, scores.expected)
     ]
     if df < len(labels) - 1:

@@ -21,11 +21,12 @@ def describe(
 ) -> Iterator[Notice]:
     """The notices of a fit, gravest first."""
     if solution.separated.any():
+        why, advice = _why_separated(data, design, solution.separated)
         yield Notice(
-            f"No hazard ratio can be estimated for {_names(design, solution.separated)}. "
-            f"{_why_separated(data, design, solution.separated)} "
+            f"No hazard ratio can be estimated for {_names(design, solution.separated)}. {why} "
             "The likelihood-ratio test can still be used.",
             "separation",
+            advice,
         )
     if solution.constant.any():
         where = " within each stratum" if stratified else ""
@@ -62,7 +63,8 @@ def describe(
         )
 
 
-def _why_separated(data: SurvivalData, design: Design, separated: BoolArray) -> str:
+def _why_separated(data: SurvivalData, design: Design, separated: BoolArray) -> tuple[str, str]:
+    """The cause, and what to do about it."""
     events = data.event * (1.0 if data.weight is None else data.weight)
     by_term = events @ design.matrix
     eventless: list[str] = []
@@ -76,11 +78,12 @@ def _why_separated(data: SurvivalData, design: Design, separated: BoolArray) -> 
         if not counts[0] and len(levels) > 2:
             remedy = "Choose a reference level that has events, or merge levels."
     if eventless:
-        return f"There are no events among patients with {_join(eventless, 'or')}. {remedy}"
-    return (
+        return f"There are no events among patients with {_join(eventless, 'or')}.", remedy
+    cause = (
         "The values, alone or together, separate the patients who have the event from those "
-        "still at risk, so the best fit is a ratio of 0 or infinity. Use fewer terms or levels."
+        "still at risk, so the best fit is a ratio of 0 or infinity."
     )
+    return cause, "Use fewer terms or levels."
 
 
 def _pooled_levels(design: Design, solution: Solution, left_out: BoolArray) -> str:

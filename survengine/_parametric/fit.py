@@ -231,18 +231,23 @@ def _notices(fit: ParametricFit, sample: Sample, plateau: float | None) -> Itera
         )
     mean = fit.mean()
     if plateau is not None:
-        yield Notice(_describe_plateau(fit.label, plateau), "infinite_mean")
+        yield Notice(
+            _describe_plateau(fit.label, plateau),
+            "infinite_mean",
+            "That level is not evidence of cure. Report survival at a time within "
+            "follow-up instead.",
+        )
     elif math.isinf(mean.value):
         yield Notice(
-            f"The fitted {fit.label} curve falls so slowly that its mean is infinite. "
-            "Report the median instead.",
+            f"The fitted {fit.label} curve falls so slowly that its mean is infinite.",
             "infinite_mean",
+            "Report the median instead.",
         )
     elif math.isinf(mean.conf_high):
         yield Notice(
-            f"The data put no upper limit on the mean of the {fit.label} fit. "
-            "Report the median instead.",
+            f"The data put no upper limit on the mean of the {fit.label} fit.",
             "unbounded_mean",
+            "Report the median instead.",
         )
 
 
@@ -251,7 +256,6 @@ def _describe_plateau(label: str, plateau: float) -> str:
     share = "over 99.9%" if plateau > 0.999 else share
     unreached = "the median is" if plateau >= 0.5 else "the latest quantiles are"
     return (
-        f"The fitted {label} curve levels off: in this model {share} never have the event, so the "
-        f"mean is infinite and {unreached} not reached. That level is an extrapolation, not "
-        "evidence of cure. Report survival at a time within follow-up instead."
+        f"The fitted {label} curve levels off: extended beyond the data, it says that {share} "
+        f"never have the event, so the mean is infinite and {unreached} not reached."
     )

@@ -14,7 +14,7 @@ from survdash.cohort.build import build_cohort
 from survdash.cohort.suggest import suggest
 from survdash.intake.files.read import read_table
 from survdash.plan import Plan
-from survdash.sections.report.notices import data_notices
+from survdash.sections.report import data_notices
 from tests.command import analyzed, refused
 from tests.tolerances import EXACT, OPTIMISED
 

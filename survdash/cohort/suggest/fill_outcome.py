@@ -72,6 +72,7 @@ def _question(draft: Draft, verdict: Verdict) -> InputError:
             f"Each row has a value in just one of {listed(flags)}, so these look like a status "
             "column for each group, as in Prism. If so, choose that layout.",
             flag="--group-columns, or else --event",
+            about="group_columns",
         )
     return ask_which_reading(verdict)
 

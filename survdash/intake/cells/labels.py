@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table
 from survdash.intake.wording import MOST_LISTED, listed, quoted
+from survdash.notices import Notice
 from survdash.plan.selection import Grouping
 
 _NUMBER = re.compile(r"((?:^-)?\d+(?:\.\d+)?)")
@@ -51,7 +52,7 @@ class Labels:
         names = tuple(self.names[place] for place in kept)
         return Labels(recode[self.codes], names, tuple(self.spellings[place] for place in kept))
 
-    def merge_notices(self, column: str) -> list[str]:
+    def merge_notices(self, column: str) -> list[Notice]:
         merges = [
             f"{quoted(name)} includes {listed(typed for typed in spellings if typed != name)}"
             for name, spellings in zip(self.names, self.spellings, strict=True)
@@ -59,7 +60,11 @@ class Labels:
         ]
         if len(merges) > MOST_LISTED:
             merges[MOST_LISTED:] = [f"and {len(merges) - MOST_LISTED} more"]
-        notice = f"Spellings were merged in column {quoted(column)}: {'; '.join(merges)}."
+        notice = Notice(
+            "spellings_merged",
+            f"Spellings were merged in column {quoted(column)}: {'; '.join(merges)}.",
+            column=quoted(column),
+        )
         return [notice] if merges else []
 
 

@@ -15,15 +15,11 @@ from survdash.intake import wording
 from survdash.intake.death_rates.ages import band_widths
 from survdash.intake.death_rates.columns import RateColumns, named_kind, named_scale
 from survdash.intake.death_rates.rows import Schedule, is_open, named_rows
+from survdash.notices import Notice
 
 # A last age from here on, with a probability of 1, is a published table's "and over".
 OLD_AGE = 80
 HIGHEST_RATE = 10
-UNUSUAL_OPENING = "Read this way, mortality is far"
-UNUSUAL = (
-    UNUSUAL_OPENING + " {} than in human populations. Check whether the values are "
-    "probabilities or yearly rates, and per how many people."
-)
 
 
 def with_meaning(columns: RateColumns, schedules: Sequence[Schedule]) -> RateColumns:
@@ -75,30 +71,46 @@ def life_table(schedule: Schedule, columns: RateColumns) -> tuple[se.PeriodLifeT
             )
         widths[-1] = 1.0
         notices.append(
-            f"Row {row} is {last.start}+, but its probability is below 1, so it is read as the "
-            f"probability of dying within a year at age {last.start}."
+            Notice(
+                "open_age_as_one_year",
+                f"Row {row} is {last.start}+, but its probability is below 1, so it is read as the "
+                f"probability of dying within a year at age {last.start}.",
+            )
         )
     elif looks_open and last.upper is None and not is_open(last) and last.start >= OLD_AGE:
         widths[-1] = math.inf
-        notices.append(f"The last age, in row {row}, is read as {last.start} and over.")
+        notices.append(
+            Notice(
+                "last_age_open", f"The last age, in row {row}, is read as {last.start} and over."
+            )
+        )
     if widths[-1] == math.inf and values[-1] == 0:
         raise InputError(f"The open band in row {row} has a death rate of 0. Correct or remove it.")
     table = se.period_life_table(starts, values, width=widths, kind=columns.kind)
     if direction := _unusual(table):
-        notices.insert(0, UNUSUAL.format(direction))
+        doubt = (
+            f"Read this way, mortality is far {direction} than in human populations. Check whether "
+            "the values are probabilities or yearly rates, and per how many people."
+        )
+        notices.insert(0, Notice("unusual_mortality", doubt))
     return table, [*notices, *table.notices]
 
 
 def _checked(
     schedule: Schedule, values: NDArray[np.float64], columns: RateColumns
-) -> tuple[NDArray[np.float64], list[str]]:
+) -> tuple[NDArray[np.float64], list[Notice]]:
     rows, name = np.array(schedule.rows), f"Column {wording.quoted(schedule.column)}"
     is_probability, notices = columns.kind == "probability", []
     given = np.flatnonzero(~np.isnan(values))
     if not len(given):
         raise InputError(f"{name} has no values. Choose another column.")
     if trailing := rows[given[-1] + 1 :].tolist():
-        notices.append(f"Left out, with no value at the oldest ages: {named_rows(trailing)}.")
+        notices.append(
+            Notice(
+                "oldest_ages_empty",
+                f"Left out, with no value at the oldest ages: {named_rows(trailing)}.",
+            )
+        )
     values, rows = values[: given[-1] + 1], rows[: given[-1] + 1]
     if empty := rows[np.isnan(values)].tolist():
         raise InputError(
@@ -116,8 +128,11 @@ def _checked(
         (inner > 0.01) & (inner > 10 * np.fmax(values[:-2], values[2:]))
     ].tolist():
         notices.append(
-            f"The value in {named_rows(spikes)} is over 10 times those on either side. "
-            "It is used as given: check its decimal point."
+            Notice(
+                "rate_spike",
+                f"The value in {named_rows(spikes)} is over 10 times those on either side. "
+                "It is used as given: check its decimal point.",
+            )
         )
     return values, notices
 

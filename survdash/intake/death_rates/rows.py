@@ -15,6 +15,7 @@ from survdash.intake.cells.values import is_missing, to_labels, to_numbers
 from survdash.intake.death_rates.ages import Age, read_age
 from survdash.intake.death_rates.columns import RateColumns
 from survdash.intake.table import Table
+from survdash.notices import Notice
 
 MOST_ROWS = 200_000
 MOST_TABLES = 2_000
@@ -73,7 +74,7 @@ def _check_choices(table: Table, columns: RateColumns) -> str:
     return columns.age
 
 
-def read_schedules(table: Table, columns: RateColumns) -> tuple[list[Schedule], list[str]]:
+def read_schedules(table: Table, columns: RateColumns) -> tuple[list[Schedule], list[Notice]]:
     """Every population in the file, and notices about rows that belong to none."""
     age_column, frame = _check_choices(table, columns), table.frame
     labels = to_labels(frame[age_column])
@@ -83,7 +84,12 @@ def read_schedules(table: Table, columns: RateColumns) -> tuple[list[Schedule], 
     empty = np.logical_and.reduce([is_missing(frame[name]) for name in columns.values])
     remarks, notices = ageless & empty, []
     if remarks.any():
-        notices.append(f"Left out, with no age or value: {named_rows(list(frame.index[remarks]))}.")
+        notices.append(
+            Notice(
+                "rows_without_age",
+                f"Left out, with no age or value: {named_rows(list(frame.index[remarks]))}.",
+            )
+        )
     frame = frame[~remarks]
     if damaged := [row for row in table.damaged if row in frame.index]:
         raise InputError(

@@ -14,6 +14,7 @@ from survdash.intake.cells.spelling import Texts, flags, matches, trim
 from survdash.intake.files.grid import Grid, Positions, name_rows, without
 from survdash.intake.files.layout.rows import Layout
 from survdash.intake.files.names import unique_names
+from survdash.notices import Notice
 
 ROW_NAMES = "Row name"
 _IDENTIFIER = re.compile(
@@ -28,7 +29,7 @@ class Aligned:
     sources: dict[str, int]
     # By spreadsheet row number.
     damaged: dict[int, str]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     # As in `Table`.
     prefixes: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
@@ -45,7 +46,7 @@ def align(
 
     `from_r`: the first cells are written as R writes row names, so they need not rise.
     """
-    rows, notices = layout.rows, list[str]()
+    rows, notices = layout.rows, list[Notice]()
     widths = grid.widths[rows]
     usual = int(np.bincount(widths).argmax())
     if layout.header is None:
@@ -55,8 +56,12 @@ def align(
         if usual == len(names) + 1 and _has_row_names(grid, rows, names, from_r=from_r):
             names = [ROW_NAMES, *names]
             notices.append(
-                "Each row has one more cell than there are column names, so the first is read as "
-                "a row name, as R writes it. Check that the names sit over the right columns."
+                Notice(
+                    "extra_first_cell",
+                    "Each row has one more cell than there are column names, so the first is "
+                    "read as a row name, as R writes it. Check that the names sit over the right "
+                    "columns.",
+                )
             )
     width = len(names)
     long = _overlong(grid, rows, width, usual)
@@ -74,14 +79,20 @@ def align(
     }
     if damaged:
         notices.append(
-            f"The cells do not line up with the columns in {name_rows(np.array([*damaged]) - 1)}. "
-            "Such rows are not analysed."
+            Notice(
+                "misaligned_rows",
+                "The cells do not line up with the columns in "
+                f"{name_rows(np.array([*damaged]) - 1)}. Such rows are not analysed.",
+            )
         )
     if cut and short.tolist() == [len(grid.widths) - 1]:
         damaged[len(grid.widths)] = "the file ends in the middle of this row"
         notices.append(
-            f"The file ends in the middle of {name_rows(short)}, so it may have been cut short. "
-            "Check that no patients are missing."
+            Notice(
+                "file_cut_short",
+                f"The file ends in the middle of {name_rows(short)}, so it may have been cut "
+                "short. Check that no patients are missing.",
+            )
         )
     elif not gaps_vanish and (widths < width).any():
         notices += _short_notice(grid, rows[widths < width], names)
@@ -124,15 +135,18 @@ def _overlong(grid: Grid, rows: Positions, width: int, usual: int) -> Positions:
     return without(long, padded)
 
 
-def _short_notice(grid: Grid, short: Positions, names: list[str]) -> list[str]:
+def _short_notice(grid: Grid, short: Positions, names: list[str]) -> list[Notice]:
     last_named = max((at for at, name in enumerate(names) if name), default=len(names) - 1)
     short = short[grid.widths[short] <= last_named]
     if not len(short):
         return []
     return [
         (
-            f"There are fewer cells than columns in {name_rows(short)}. "
-            "The last columns are read as empty there."
+            Notice(
+                "short_rows",
+                f"There are fewer cells than columns in {name_rows(short)}. "
+                "The last columns are read as empty there.",
+            )
         )
     ]
 

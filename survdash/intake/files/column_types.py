@@ -21,6 +21,7 @@ from survdash.intake.files.batches import SAMPLE, in_batches
 from survdash.intake.files.distinct_texts import Distinct, distinct_texts
 from survdash.intake.files.plain_numbers import Plain, plain_numbers
 from survdash.intake.gaps import Gaps
+from survdash.notices import Notice
 from survdash.plan.reading import DecimalMark
 
 # Between commas "1,2" may be a list, and between semicolons 174.9 may be a code. Such a mark
@@ -39,7 +40,7 @@ _OUTCOME_NAMES = headers.DATE_WORDS | headers.EVENT_DATE_WORDS | headers.STATUS_
 class Typed:
     columns: dict[str, Any]
     decimal: DecimalMark | None
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     # The cells of each column that say "not known", by position.
     unknowns: dict[str, Gaps]
 
@@ -197,13 +198,16 @@ def type_columns(
     return Typed(typed, decimal, tuple(notices), unknowns)
 
 
-def _thousands_notice(name: str, doubtful: Texts, decimal: DecimalMark | None) -> list[str]:
+def _thousands_notice(name: str, doubtful: Texts, decimal: DecimalMark | None) -> list[Notice]:
     thousands = "," if decimal == "." else "."
     if decimal is None or not matches(doubtful, f"[{thousands}]").any():
         return []
     return [
         (
-            f'In column "{name}", a number such as 1{thousands}234 is read as 1234, '
-            f'because other numbers in the file have "{decimal}" as their decimal mark.'
+            Notice(
+                "thousands_mark",
+                f'In column "{name}", a number such as 1{thousands}234 is read as 1234, '
+                f'because other numbers in the file have "{decimal}" as their decimal mark.',
+            )
         )
     ]

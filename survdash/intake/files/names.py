@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from survdash.notices import Notice
+
 
 def unique_names(
-    names: Sequence[str], notices: list[str], positions: Iterable[int] | None = None
+    names: Sequence[str], notices: list[Notice], positions: Iterable[int] | None = None
 ) -> list[str]:
     """A name of its own for each column, or for those at `positions`."""
     names = [" ".join(name.split()) for name in names]
@@ -26,6 +28,9 @@ def unique_names(
     if renamed:
         more = f" and {len(renamed) - 5:,} more" if len(renamed) > 5 else ""
         notices.append(
-            f"Columns with a blank or repeated name are now {', '.join(renamed[:5])}{more}."
+            Notice(
+                "columns_renamed",
+                f"Columns with a blank or repeated name are now {', '.join(renamed[:5])}{more}.",
+            )
         )
     return list(given)

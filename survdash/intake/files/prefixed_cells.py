@@ -13,6 +13,7 @@ from survdash.intake.cells.spelling import Texts, matches, spelled_missing, trim
 from survdash.intake.files.alignment import Aligned
 from survdash.intake.files.names import unique_names
 from survdash.intake.wording import listed
+from survdash.notices import Notice
 
 # The name starts with a letter, because "1:DECEASED" is a value. "http://" is no name either.
 _PREFIXED = r"(?s)^(?P<name>\pL[^:]{0,99}):(?P<value>$|[^/\\].*)"
@@ -24,7 +25,7 @@ FIRST_CELLS = 20
 def without_prefixes(aligned: Aligned) -> Aligned:
     """Each such name becomes a column of its values."""
     names, columns, sources = list[str](), list[Texts](), list[int]()
-    made, notices = dict[str, int](), list[str]()
+    made, notices = dict[str, int](), list[Notice]()
     prefixes, plain = dict[str, tuple[str, ...]](), list[int]()
     for (old, cells), colon in zip(aligned.columns.items(), _has_colon(aligned), strict=True):
         mixed = bool(_CHARACTERISTICS.search(old))
@@ -45,7 +46,12 @@ def without_prefixes(aligned: Aligned) -> Aligned:
                 columns[at] = pc.binary_join_element_wise(columns[at], values, "")
     if not made:
         return aligned
-    notices.append(f'Cells written as "name: value" are read as the columns {listed(made)}.')
+    notices.append(
+        Notice(
+            "prefixed_cells",
+            f'Cells written as "name: value" are read as the columns {listed(made)}.',
+        )
+    )
     # Where two names clash, the file's own column keeps its name.
     order = list(dict.fromkeys([*plain, *range(len(names))]))
     names = [

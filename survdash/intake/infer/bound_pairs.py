@@ -60,4 +60,5 @@ def ask_if_bounds(pair: tuple[str, str]) -> ChoiceNeededError:
         "to lie between them? If so, choose them as the lower and the upper bound. If its time "
         "is exact, choose the column that holds it.",
         flag="--lower and --upper, or --time",
+        about="bounds",
     )

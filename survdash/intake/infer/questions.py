@@ -37,15 +37,11 @@ class Answer:
 class OutcomeQuestionError(ChoiceNeededError):
     """`answers` are the likeliest first."""
 
-    def __init__(self, message: str, *, flag: str | None, answers: tuple[Answer, ...]) -> None:
-        super().__init__(message, flag=flag)
+    def __init__(
+        self, message: str, *, flag: str | None, question: str, answers: tuple[Answer, ...]
+    ) -> None:
+        super().__init__(message, flag=flag, question=question)
         self.answers = answers
-
-    @property
-    def question(self) -> str:
-        """Without the candidates, for where the answers are shown."""
-        asked, mark, _ = str(self).partition("? ")
-        return f"{asked}{mark.strip()}"
 
     @property
     def columns(self) -> list[str]:
@@ -65,24 +61,26 @@ def open_parts(verdict: Verdict) -> list[Part]:
 def ask_which_reading(verdict: Verdict) -> OutcomeQuestionError:
     readings, part = verdict.plausible, open_parts(verdict)[0]
     question, flag = _ASKED[part]
+    message = question
     if len({_is_of_relapse(reading.columns) for reading in readings if reading.is_sound}) > 1:
-        question = f"The file has more than one endpoint. Which is wanted? {question}"
+        question = "The file has more than one endpoint. Which is wanted?"
+        message = f"{question} {message}"
     names = list(dict.fromkeys(filter(None, (r.columns.get(part) for r in readings))))
     if names:
-        question += f" It could be {listed(names, 'or')}."
+        message += f" It could be {listed(names, 'or')}."
     if len({reading.columns.shape for reading in readings}) > 1:
-        question += " Follow-up could also be worked out from the dates."
+        message += " Follow-up could also be worked out from the dates."
         flag = "--time or --start"
     elif part == "event":
-        question += " If there is none because no time is censored, say that every row is an event."
+        message += " If there is none because no time is censored, say that every row is an event."
         flag = flag if names else "--all-events"
     elif part == "dates.last_seen" and not names:
-        question += " If there is none and all were followed until one day, give that cut-off date."
+        message += " If there is none and all were followed until one day, give that cut-off date."
     # A lone doubtful reading is offered with the next best, so that there is something to compare.
     shown = [*readings, *verdict.others[: max(0, 2 - len(readings))]]
     complete = [reading for reading in shown if _is_complete(reading.columns)]
     return OutcomeQuestionError(
-        question, flag=flag, answers=tuple(map(_answer, complete[:MOST_ANSWERS]))
+        message, flag=flag, question=question, answers=tuple(map(_answer, complete[:MOST_ANSWERS]))
     )
 
 
@@ -126,7 +124,9 @@ def ask_which_values(
     blanks: bool,
 ) -> OutcomeQuestionError:
     answers = tuple(_codings(columns, [label for label in values if values[label]], coding, blanks))
-    return OutcomeQuestionError(str(asked), flag=asked.flag, answers=answers[:MOST_ANSWERS])
+    return OutcomeQuestionError(
+        str(asked), flag=asked.flag, question=asked.question, answers=answers[:MOST_ANSWERS]
+    )
 
 
 def _codings(columns: Columns, labels: list[str], coding: Coding, blanks: bool) -> Iterator[Answer]:

@@ -119,8 +119,9 @@ def ask_event_value(values: dict[str, int], column: str) -> InputError:
         doubt = " Some files use 1 for the event and others use 2."
     elif flags and _event_flag(Header.of(column)) is None:
         doubt = " Its name does not settle whether it marks events or censoring."
+    question = f"Which value in column {quoted(column)} means that the event happened?"
     return ChoiceNeededError(
-        f"Which value in column {quoted(column)} means that the event happened? "
-        f"It holds {tallied(values)}.{doubt} All other values will count as censored.",
+        f"{question} It holds {tallied(values)}.{doubt} All other values will count as censored.",
+        question=question,
         flag="--event-value",
     )

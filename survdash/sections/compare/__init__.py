@@ -8,6 +8,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.compare import several
@@ -44,8 +45,8 @@ def compare_section(cohort: Cohort, plan: Plan) -> Section:
     row_notes = tuple(map(Note, patients.rows.notices))
     listing = () if left_out.empty else (_left_out_table(left_out),)
     if not test.df:
-        advice = " Try fewer or broader strata." if chosen.strata and cohort.data.n_events else ""
-        problems = (Note(notice + advice, "problem") for notice in test.notices)
+        advice = "Try fewer or broader strata." if chosen.strata and cohort.data.n_events else ""
+        problems = (Note(advised(notice, advice), "problem") for notice in test.notices)
         return Section(TITLE, (*problems, *row_notes, *listing), summary={"logrank": None})
 
     blocks: list[Block] = [

@@ -6,6 +6,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import advised
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note
 
@@ -28,9 +29,9 @@ def crossing_notes(cohort: Cohort) -> tuple[Note, ...]:
     ]
     if len(found) > MOST_NAMED:
         parts.append(f"and {words.counted(len(found) - MOST_NAMED, 'more pair')}")
-    text = (
+    text = advised(
         f"The survival curves cross: {'; '.join(parts)}. Early and late differences can cancel "
-        "in this test, so one p-value does not sum them up. See the restricted mean under "
-        "“Size of the effect”."
+        "in this test, so one p-value does not sum them up.",
+        "See the restricted mean under “Size of the effect”.",
     )
     return (Note(text),)

@@ -8,6 +8,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import advised
 from survdash.plan.compare import Compare
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
@@ -106,9 +107,10 @@ def pairwise_part(cohort: Cohort, choices: Compare) -> Section:
     chosen = ChosenTest.of(choices)
     pairs = _pairs(cohort, chosen)
     values = pairs.to_frame()
-    footnote = (
-        f"Each row is a {chosen.name} test of two groups alone, on 1 df. Report the adjusted "
-        f"p-value, which allows for making {words.counted(values['p_value'].count(), 'test')}."
+    footnote = advised(
+        f"Each row is a {chosen.name} test of two groups alone, on 1 df.",
+        "Report the adjusted p-value, which allows for making "
+        f"{words.counted(values['p_value'].count(), 'test')}.",
     )
     table = ResultTable("pairwise", "Pairwise tests", values, _present_pairs, footnote)
     method = "Pairs of groups were compared with the same test, with Holm's correction."

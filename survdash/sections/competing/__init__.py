@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
+from survdash.notices.message import labelled
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
@@ -16,7 +17,7 @@ TITLE = "Competing risks"
 
 def _curve_notes(cohort: Cohort, plan: Plan) -> list[Note]:
     notes = (
-        Note(f"{curve.group}: {notice}" if curve.group else notice)
+        Note(labelled(curve.group or "", notice))
         for curve in estimates.shown_curves(cohort, plan)
         for notice in estimates.incidence(cohort, plan.methods, curve.group)[curve.cause].notices
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
+from survdash.notices.message import message_of
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, Sentence
@@ -32,7 +33,7 @@ def comparison(cohort: Cohort, plan: Plan) -> Comparison:
         try:
             add(found, cohort, plan, strata)
         except (InputError, se.SurvivalError) as error:
-            if (problem := Note(str(error), "problem")) not in found.findings:
+            if (problem := Note(message_of(error), "problem")) not in found.findings:
                 found.findings.append(problem)
     return found
 

@@ -10,6 +10,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
+from survdash.notices.message import Message, advised, labelled
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections.compare.chosen import compared
@@ -38,7 +39,7 @@ class Curve:
 
 def causes(cohort: Cohort) -> pd.Categorical:
     if cohort.cause is None:
-        raise InputError(NONE_NAMED)
+        raise InputError(Message(NONE_NAMED))
     return cohort.cause
 
 
@@ -150,13 +151,15 @@ def hazard_ratios(
     """A row for each cause and group, and what must be said about the fits."""
     patients = compared(cohort, strata)
     if cohort.reference not in patients.labels:
-        raise InputError("No patient of the reference group has a stratum. Choose another group.")
+        raise InputError(
+            advised("No patient of the reference group has a stratum.", "Choose another group.")
+        )
     data, cause = patients.rows.data, causes(cohort)[patients.rows.kept]
     others = [label for label in patients.labels if label != cohort.reference]
     order = [cohort.reference, *others]
     group = patients.group.set_categories(order)
     covariates = pd.DataFrame({cohort.group_title or "group": group})
-    frames, notices = [], []
+    frames, notices = [], list[str]()
     for label in cause_labels(cohort):
         event = np.asarray(cause == label)
         weight = event if data.weight is None else event * data.weight
@@ -175,7 +178,7 @@ def hazard_ratios(
                 notices.append(f"{label}: {error}")
             else:
                 ratios[1:] = fit.to_frame()[RATIO_COLUMNS].to_numpy()
-                notices += [f"{label}: {notice}" for notice in fit.notices]
+                notices += [labelled(label, notice) for notice in fit.notices]
         rows = {"cause": label, "group": order, "reference": cohort.reference, "events": events}
         frames.append(pd.DataFrame(rows | dict(zip(RATIO_COLUMNS, ratios.T, strict=True))))
     return pd.concat(frames, ignore_index=True), tuple(notices)

@@ -8,6 +8,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
+from survdash.notices.message import advised, labelled
 from survdash.plan import Plan
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis
@@ -82,7 +83,7 @@ def _residual_blocks(
     chart = figures.residual_chart(cohort, plan, x, lives, horizon)
     # The figure also shows starts before the chosen one, which an earlier gap can spoil.
     gaps = (
-        Note(f"{label}: {notice}" if cohort.group_title else str(notice))
+        Note(labelled(label, notice) if cohort.group_title else notice)
         for label, life in lives.items()
         for notice in life.notices
         if notice.code == "risk_set_empties"
@@ -95,8 +96,11 @@ def conditional_section(cohort: Cohort, plan: Plan) -> Section:
     start, horizon = conditional_times(cohort, plan)
     if not curves_from(cohort, start, plan.methods):
         raise InputError(
-            f"Follow-up ends at {words.time_text(cohort.last_time, cohort.unit)}, so no one is at "
-            f"risk after {words.time_text(start, cohort.unit)}. Choose an earlier time."
+            advised(
+                f"Follow-up ends at {words.time_text(cohort.last_time, cohort.unit)}, so no one "
+                f"is at risk after {words.time_text(start, cohort.unit)}.",
+                "Choose an earlier time.",
+            )
         )
     means = restricted_means(cohort, start, horizon, plan.methods.conf_level)
     x, axis_notes = axes.time_axis(cohort, plan, table_at(cohort, plan))

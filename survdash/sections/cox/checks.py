@@ -8,6 +8,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import Message, advised
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.cox_checks import Transform
@@ -31,10 +32,11 @@ TRANSFORM_NAMES: dict[Transform, str] = {
 }
 ALL_TOGETHER = "All together"
 MANY_EVENTS = 1000
-REMEDY = (
+REMEDY = advised(
     "A hazard ratio that changes is only an average over follow-up. The restricted mean compares "
-    "groups without this assumption, though unadjusted: see Compare groups, Size of the effect. "
-    "A category that you only adjust for can go under Stratify by instead."
+    "groups without this assumption, though unadjusted.",
+    "See Compare groups, Size of the effect. A category that you only adjust for can go under "
+    "Stratify by instead.",
 )
 
 
@@ -100,7 +102,9 @@ def _verdict(model: AdjustedModel, test: se.ProportionalHazardsTest) -> list[Blo
         )
     advice = REMEDY
     if model.fit.n_events >= MANY_EVENTS:
-        advice += " With this many events the test also finds changes too small to matter."
+        advice = Message(
+            advice, " With this many events the test also finds changes too small to matter."
+        )
     return [Sentence(text), Note(advice)]
 
 

@@ -11,6 +11,7 @@ from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.headers import UNIT_WORDS, Header
 from survdash.intake.cells.labels import value_codes
 from survdash.intake.wording import quoted
+from survdash.notices.message import advised
 from survdash.plan.cox import Covariate, Cox, Kind
 
 MOST_CATEGORIES = 50
@@ -88,8 +89,10 @@ def kind_of(cohort: Cohort, covariate: Covariate) -> Kind:
 def _refuse_outcome(cohort: Cohort, column: str) -> None:
     if column in cohort.plan.columns.in_use:
         raise InputError(
-            f"{quoted(column)} is part of the outcome, so it cannot also explain it. "
-            "Remove it from the covariates and strata."
+            advised(
+                f"{quoted(column)} is part of the outcome, so it cannot also explain it.",
+                "Remove it from the covariates and strata.",
+            )
         )
 
 
@@ -102,10 +105,13 @@ def read_covariate(cohort: Cohort, covariate: Covariate) -> variables.Variable:
     levels = len(variable.values.cat.categories)
     if levels > MOST_CATEGORIES:
         raise InputError(
-            f"{quoted(column)} has {levels:,} different values, and a covariate can have at most "
-            f"{MOST_CATEGORIES} categories. If it is an identifier, a date or free text, remove "
-            "it. If it is a measurement, treat it as a number. If it names centres or matched "
-            "sets, stratify by it instead."
+            advised(
+                f"{quoted(column)} has {levels:,} different values, and a covariate can have at "
+                f"most {MOST_CATEGORIES} categories.",
+                "If it is an identifier, a date or free text, remove "
+                "it. If it is a measurement, treat it as a number. If it names centres or matched "
+                "sets, stratify by it instead.",
+            )
         )
     return variable
 

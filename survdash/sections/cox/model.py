@@ -15,6 +15,7 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.intake.ledger import Mask
 from survdash.intake.wording import listed, quoted
+from survdash.notices.message import advised
 from survdash.once import once
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate, Cox
@@ -111,8 +112,11 @@ def _refuse_both_roles(cohort: Cohort, choices: Cox) -> None:
         chosen.add(columns.grouping_column(cohort) or "")
     if both := [column for column in choices.strata if column in chosen]:
         raise InputError(
-            f"{listed(both)} cannot be both a covariate and a stratum: patients are compared only "
-            "within a stratum. Remove it from one of the two."
+            advised(
+                f"{listed(both)} cannot be both a covariate and a stratum: patients are compared "
+                "only within a stratum.",
+                "Remove it from one of the two.",
+            )
         )
 
 
@@ -124,9 +128,11 @@ def _strata_codes(
     codes = variables.combinations(strata, kept)
     if codes.max() + 1 == len(data) > 1:
         raise InputError(
-            f"Stratifying by {listed(variable.column for variable in strata)} puts every row in a "
-            "stratum of its own, so nobody can be compared. Stratify by a column that patients "
-            "share, such as the centre."
+            advised(
+                f"Stratifying by {listed(variable.column for variable in strata)} puts every row "
+                "in a stratum of its own, so nobody can be compared.",
+                "Stratify by a column that patients share, such as the centre.",
+            )
         )
     return codes
 
@@ -139,13 +145,13 @@ def design(cohort: Cohort, choices: Cox) -> Design:
         columns.has_groups(cohort, choices),
     )
     if not further and not grouped:
-        raise InputError(INVITATION)
+        raise InputError(advised("The model has no covariate.", INVITATION))
     _refuse_both_roles(cohort, choices)
     read = [columns.read_covariate(cohort, covariate) for covariate in further]
     strata_columns = tuple(dict.fromkeys(choices.strata))
     strata = [columns.read_stratum(cohort, column) for column in strata_columns]
     rows = variables.complete_rows(cohort, [*read, *strata], "the Cox model")
-    kept, data, notices = rows.kept, rows.data, list(rows.notices)
+    kept, data, notices = rows.kept, rows.data, list[str](rows.notices)
     if cohort.data.weight is not None and not cohort.data.weight.all():
         # A row with a count of 0 holds nobody, and must not keep a category alive.
         kept = kept & (cohort.data.weight > 0)

@@ -10,6 +10,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import labelled
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.methods import Methods
@@ -149,7 +150,7 @@ def _notes(asked: Scenario, curves: list[_Curve]) -> Iterator[Note]:
             if notice.code != "outside_data":
                 labels.setdefault(notice, []).append(curve.label)
     for text, names in labels.items():
-        yield Note(text if len(names) == len(curves) else f"{words.listed(names)}: {text}")
+        yield Note(text if len(names) == len(curves) else labelled(words.listed(names), text))
 
 
 def _tables(

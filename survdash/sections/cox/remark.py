@@ -8,6 +8,7 @@ import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.intake.wording import shortened
+from survdash.notices.message import Message, advised, message_of
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections.blocks import words
@@ -32,9 +33,9 @@ def ratio_remark(cohort: Cohort, plan: Plan) -> RatioRemark:
     if not plan.curves.hazard_ratio or len(cohort.labels) < 2:
         return RatioRemark()
     if len(cohort.labels) > MOST_GROUPS:
-        crowded = (
-            f"The figure has room for the hazard ratios of {MOST_GROUPS} groups. "
-            "The Cox regression page shows them all."
+        crowded = advised(
+            f"The figure has room for the hazard ratios of {MOST_GROUPS} groups.",
+            "The Cox regression page shows them all.",
         )
         return RatioRemark(notes=(Note(crowded),))
     methods = plan.methods
@@ -42,7 +43,7 @@ def ratio_remark(cohort: Cohort, plan: Plan) -> RatioRemark:
     try:
         model = fitted_model(cohort, *key)
     except (InputError, se.SurvivalError) as error:
-        return RatioRemark(notes=(Note(f"No hazard ratio is shown. {error}"),))
+        return RatioRemark(notes=(Note(Message("No hazard ratio is shown. ", message_of(error))),))
     reference, *others = ratio_values(cohort, *key).to_dict("records")
     lines = [
         f"Hazard ratio ({words.ci_name(methods.conf_level)}) vs {shortened(reference['level'])}",

@@ -9,6 +9,7 @@ import pandas as pd
 
 from survdash.cohort.cohort import Cohort
 from survdash.intake.wording import joined, listed, quoted
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note, Remedy
@@ -137,7 +138,7 @@ def _step_note(model: AdjustedModel, term: Term, row: ratios.Row) -> Note | None
         large = (
             f"A rise of {words.trimmed(term.per)} in {quoted(term.name)} is large for its values"
         )
-        return Note(f"{large}, which makes its hazard ratio too extreme to show. {remedy}")
+        return Note(advised(f"{large}, which makes its hazard ratio too extreme to show.", remedy))
     if spread * SMALLEST_STEP_IN_SD > 1:
         small = (
             f"A rise of {words.trimmed(term.per)} in {quoted(term.name)} is small for its values"

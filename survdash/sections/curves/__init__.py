@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.chart import Axis
@@ -27,7 +28,9 @@ def curves_section(cohort: Cohort, plan: Plan) -> Section:
     for estimator in estimators:
         if estimator not in ESTIMATOR_NAMES:
             known = ", ".join(ESTIMATOR_NAMES)
-            raise InputError(f"There is no estimator '{estimator}'. Choose one of: {known}.")
+            raise InputError(
+                advised(f"There is no estimator '{estimator}'.", f"Choose one of: {known}.")
+            )
     time, axis_notes = axes.time_axis(cohort, plan, table_at(cohort, plan))
     blocks: list[Block] = [curves_chart(cohort, plan, time)]
     if sentence := median_sentence(cohort, plan):

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
+from survdash.notices.message import Message
 from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
@@ -144,7 +145,7 @@ def estimates(cohort: Cohort, estimator: str, methods: Methods) -> Estimates:
             name = ESTIMATOR_NAMES.get(estimator, estimator)
             notes.append(Note(f"{prefix}No {name} curve. {error}", "problem"))
         else:
-            notes += [Note(prefix + notice) for notice in by_group[label].notices]
+            notes += [Note(Message(prefix, notice)) for notice in by_group[label].notices]
     return Estimates(by_group, tuple(notes))
 
 

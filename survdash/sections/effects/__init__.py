@@ -69,7 +69,7 @@ def survival_at(
 
 
 def notes_of(notices: tuple[se.Notice, ...]) -> list[Note]:
-    return [Note(str(n), "problem" if n.code in _PROBLEMS else "notice") for n in notices]
+    return [Note(n, "problem" if n.code in _PROBLEMS else "notice") for n in notices]
 
 
 @with_cohort_facts("survival")

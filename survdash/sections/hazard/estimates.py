@@ -12,6 +12,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
+from survdash.notices.message import labelled
 from survdash.plan import Plan
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.section import Note
@@ -38,7 +39,7 @@ def _notes(cohort: Cohort, messages: Mapping[str, tuple[str, ...]]) -> tuple[Not
         for message in said:
             groups.setdefault(message, []).append(label)
     return tuple(
-        Note(f"{words.listed(labels)}: {message}" if cohort.group_title else message)
+        Note(labelled(words.listed(labels), message) if cohort.group_title else message)
         for message, labels in groups.items()
     )
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from survdash.cohort.cohort import Cohort
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.plan.curves import Curves
 from survdash.sections.blocks import axes, words
@@ -119,7 +120,10 @@ def survival_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:
         y=replace(observed.y, title=observed.y.title.replace(" probability", "")),
         layers=(*observed.layers, *smooth),
         title="Survival implied by the smoothed hazard",
-        caption=f"{quantity_name(cohort, 'survival')}{by_group(cohort)}: Kaplan-Meier steps, and "
-        "dotted curves from the smoothed hazard. If they part, try a smaller bandwidth.",
+        caption=advised(
+            f"{quantity_name(cohort, 'survival')}{by_group(cohort)}: Kaplan-Meier steps, and "
+            "dotted curves from the smoothed hazard.",
+            "If they part, try a smaller bandwidth.",
+        ),
         small=True,
     )

@@ -6,6 +6,7 @@ import math
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import labelled
 from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections.blocks import axes, words
@@ -66,7 +67,7 @@ def _notes(cohort: Cohort, tables: dict[str, se.ActuarialTable]) -> list[Note]:
         for notice in _notices(cohort.groups[label], table):
             groups.setdefault(notice, []).append(label)
     return [
-        Note(text if len(labels) == len(tables) else f"{words.listed(labels)}: {text}")
+        Note(text if len(labels) == len(tables) else labelled(words.listed(labels), text))
         for text, labels in groups.items()
     ]
 

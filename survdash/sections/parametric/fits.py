@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -13,6 +12,7 @@ import survengine as se
 from survdash.cohort.cache import Results
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note
@@ -47,7 +47,7 @@ class FamilyFits:
 def check_family(family: str) -> None:
     if family not in FAMILY_NAMES:
         raise InputError(
-            f"There is no family '{family}'. Choose one of: {', '.join(FAMILY_NAMES)}."
+            advised(f"There is no family '{family}'.", f"Choose one of: {', '.join(FAMILY_NAMES)}.")
         )
 
 
@@ -105,15 +105,15 @@ def failure_texts(cohort: Cohort, fits: FamilyFits) -> list[str]:
 
 def notice_notes(cohort: Cohort, fits: FamilyFits) -> list[Note]:
     """One note for each kind of notice, in which advice common to the groups is given once."""
-    by_code: dict[str, dict[str, list[str]]] = {}
+    by_code: dict[str, dict[str, se.Notice]] = {}
     for label, fit in fits.by_group.items():
         for notice in fit.notices:
-            by_code.setdefault(notice.code, {})[label] = re.split(r"(?<=\.) ", notice)
+            by_code.setdefault(notice.code, {})[label] = notice
     notes = []
-    for sentences in by_code.values():
-        findings = once_each(cohort, {label: own[:1] for label, own in sentences.items()})
-        advice = dict.fromkeys(text for own in sentences.values() for text in own[1:])
-        notes.append(Note(" ".join([*findings, *advice])))
+    for notices in by_code.values():
+        findings = once_each(cohort, {label: [own.finding] for label, own in notices.items()})
+        advice = dict.fromkeys(own.advice for own in notices.values() if own.advice)
+        notes.append(Note(advised(" ".join(findings), " ".join(advice))))
     return notes
 
 

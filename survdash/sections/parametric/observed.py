@@ -9,6 +9,7 @@ import numpy as np
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import Message
 from survdash.plan.hazard import Hazard
 from survdash.plan.methods import Methods
 from survdash.plan.parametric import ModelView
@@ -63,8 +64,11 @@ def gap_notes(cohort: Cohort, methods: Methods) -> list[Note]:
         return []
     return [
         Note(
-            f"Kaplan-Meier curve{f' for {label}' if cohort.group_title else ''}: {notice} "
-            "Set that landmark before judging a model by this curve."
+            Message(
+                f"Kaplan-Meier curve{f' for {label}' if cohort.group_title else ''}: ",
+                notice,
+                " Set that landmark before judging a model by this curve.",
+            )
         )
         for label, estimate in estimates(cohort, "kaplan-meier", methods).by_group.items()
         for notice in estimate.notices

@@ -9,7 +9,7 @@ from survdash.sections.blocks.document import Document
 from survdash.sections.blocks.section import Note, ResultTable, Section
 from survdash.sections.catalogue import ANALYSES, Analysis, chosen_analyses
 from survdash.sections.data.read_back import group_counts_table
-from survdash.sections.report import baseline, flow, identifying, notices
+from survdash.sections.report import baseline, flow, identifying
 from survdash.sections.report.methods import methods_section, software_section
 from survdash.sections.report.results import result_section
 
@@ -28,7 +28,7 @@ def build_report(cohort: Cohort, plan: Plan) -> Document:
         *(result_section(cohort, plan, analysis) for analysis in chosen_analyses(cohort, plan)),
     ]
     sections = [methods_section(cohort, plan, results), *results]
-    if about_data := notices.data_notices(cohort):
+    if about_data := data_notices(cohort):
         sections.append(Section("Notices about the data", tuple(map(Note, about_data))))
     title = plan.report.title.strip() or DEFAULT_TITLE
     return Document(title, _subtitle(cohort), (*sections, software_section()))
@@ -45,3 +45,8 @@ def _patients(cohort: Cohort, plan: Plan) -> Section:
     blocks = (flow.flow_sentence(cohort), flow.flow_table(cohort), group_counts_table(cohort))
     has_table = any(isinstance(block, ResultTable) for block in described)
     return Section("Patients", (*blocks, *described), (baseline.METHOD,) if has_table else ())
+
+
+def data_notices(cohort: Cohort) -> list[str]:
+    findings = (notice.finding for notice in (*cohort.table.notices, *cohort.notices))
+    return list(dict.fromkeys(filter(None, findings)))

@@ -16,12 +16,13 @@ from survdash.errors import InputError
 from survdash.intake.cells.headers import Header
 from survdash.intake.cells.vocabulary import words as vocabulary
 from survdash.intake.wording import quoted
+from survdash.notices.message import Message, message_of
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, ResultTable
 from survdash.sections.cox import columns
-from survdash.sections.report import identifying, notices
+from survdash.sections.report import identifying
 
 # The summary of fewer patients than this would be their own values.
 SMALLEST_GROUP = 3
@@ -66,7 +67,7 @@ def _read(cohort: Cohort, chosen: Covariate, allowed: tuple[str, ...]) -> variab
     identifying.refuse_identifying(cohort, [chosen.column], allowed)
     variable = columns.read_covariate(cohort, chosen)
     if variable.missing.all():
-        raise InputError(f"No patient has a value for {quoted(chosen.column)}.")
+        raise InputError(Message(f"No patient has a value for {quoted(chosen.column)}."))
     return variable
 
 
@@ -80,10 +81,10 @@ def _blocks(
             variable = _read(cohort, one, allowed)
         except InputError as error:
             left_out = f"{quoted(one.column)} is left out of the baseline table."
-            notes.append(Note(f"{left_out} {notices.cause_of(cohort, error)}".strip(), "problem"))
+            notes.append(Note(f"{left_out} {message_of(error).finding}".strip(), "problem"))
             continue
         read[one.column] = variable.values
-        notes += [Note(notices.printable(notice)) for notice in variable.notices]
+        notes += [Note(notice.finding) for notice in variable.notices]
         if unreadable := int(variable.unreadable.sum()):
             where = f"{quoted(one.column)} is not a number in {words.counted(unreadable, 'row')}"
             notes.append(Note(f"{where}, which the baseline table counts as missing."))

@@ -15,6 +15,7 @@ from survdash.intake.cells.headers import ID_WORDS, SINCE_WORDS, UNIT_WORDS, Hea
 from survdash.intake.cells.values import is_missing
 from survdash.intake.cells.vocabulary import Meaning, meaning_of, words
 from survdash.intake.wording import quoted
+from survdash.notices.message import advised
 
 IDENTIFIERS, DATES, FREE_TEXT = "identifiers", "dates", "free text"
 MOST_CATEGORIES = 50
@@ -81,8 +82,10 @@ def refuse_identifying(cohort: Cohort, columns: Iterable[str], allowed: Collecti
     for column in columns:
         if kind := holds(cohort, column, allowed):
             raise InputError(
-                f"Column {quoted(column)} seems to hold {kind}, which a report keeps out. Choose "
-                "another column or recode this one. If it identifies no one, allow it.",
+                advised(
+                    f"Column {quoted(column)} seems to hold {kind}, which a report keeps out.",
+                    "Choose another column or recode this one. If it identifies no one, allow it.",
+                ),
                 flag="--allow-column",
             )
 

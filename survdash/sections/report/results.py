@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import survengine as se
 from survdash import private_log
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
+from survdash.notices.message import finding_of, message_of
 from survdash.plan import Plan
 from survdash.sections.blocks.chart import Chart, Marks
 from survdash.sections.blocks.figure_text import edited
@@ -16,15 +17,33 @@ from survdash.sections.blocks.forest import Forest
 from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
 from survdash.sections.catalogue import Analysis, chosen_analyses
 from survdash.sections.curves.wording import median_sentence, method_sentence
-from survdash.sections.report import identifying, notices
+from survdash.sections.report import identifying
 
 FAILED = "This analysis could not be done."
+# Picks the wording of a note, a footnote or a caption for its reader.
+Wording = Callable[[str], str]
 
 
-def result_section(cohort: Cohort, plan: Plan, analysis: Analysis) -> Section:
+class AnalysisFailedError(InputError):
+    """The message says why."""
+
+
+def result_section(
+    cohort: Cohort, plan: Plan, analysis: Analysis, wording: Wording = finding_of
+) -> Section:
     """Never raises: a failure becomes a section that says so."""
+    try:
+        return printed_section(cohort, plan, analysis, wording)
+    except AnalysisFailedError as error:
+        text = f"{FAILED} {wording(error.message)}".strip()
+        return Section(analysis.title, (Note(text, "problem"),))
+
+
+def printed_section(
+    cohort: Cohort, plan: Plan, analysis: Analysis, wording: Wording = finding_of
+) -> Section:
     if lacking := analysis.lacks(cohort, plan):
-        return _failure(analysis, f"It needs {lacking}.")
+        raise AnalysisFailedError(f"It needs {lacking}.")
     try:
         identifying.refuse_identifying(cohort, analysis.prints(plan), plan.report.allowed_columns)
         section = analysis.build(cohort, plan)
@@ -33,15 +52,15 @@ def result_section(cohort: Cohort, plan: Plan, analysis: Analysis) -> Section:
         # Tables are worked out here, so that a fault in one stays within this analysis.
         blocks = tuple(
             replace(block, source=block.values) if isinstance(block, ResultTable) else block
-            for block in _printed(section, plan)
+            for block in _printed(section, plan, wording)
         )
     except (InputError, se.SurvivalError) as error:
-        return _failure(analysis, notices.cause_of(cohort, error))
+        raise AnalysisFailedError(message_of(error), flag=getattr(error, "flag", None)) from error
     except Exception as error:  # noqa: BLE001 - one fault must not cost the whole report
         private_log.report(error)
-        return _failure(analysis, "An unexpected fault in survdash stopped it.")
+        raise AnalysisFailedError("An unexpected fault in survdash stopped it.") from None
     if not blocks:
-        return _failure(analysis, "")
+        raise AnalysisFailedError("")
     return replace(section.with_blocks(_findings_first(blocks)), title=analysis.title, summary={})
 
 
@@ -56,21 +75,17 @@ def _with_estimates(cohort: Cohort, plan: Plan, test: Section) -> Section:
     return replace(test, opening=(Sentence(medians), *test.opening), methods=methods)
 
 
-def _failure(analysis: Analysis, cause: str) -> Section:
-    return Section(analysis.title, (Note(f"{FAILED} {cause}".strip(), "problem"),))
-
-
-def _printed(section: Section, plan: Plan) -> Iterator[Block]:
+def _printed(section: Section, plan: Plan, wording: Wording) -> Iterator[Block]:
     for block in section.blocks:
         match block:
             case Note():
-                if block.kind != "hint" and (text := notices.printable(block.text)):
+                if block.kind != "hint" and (text := wording(block.text)):
                     yield replace(block, text=text)
             case ResultTable():
                 if not block.patient_rows:
-                    yield replace(block, footnote=notices.without_directions(block.footnote))
+                    yield replace(block, footnote=wording(block.footnote))
             case Chart() | Forest():
-                caption = notices.without_directions(block.caption)
+                caption = wording(block.caption)
                 yield edited(_without_patients(replace(block, caption=caption)), plan.style)
             case _:
                 yield block

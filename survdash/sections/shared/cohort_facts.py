@@ -10,6 +10,7 @@ from typing import Literal
 from survdash.cohort.cohort import Cohort
 from survdash.cohort.methods_text import follow_up_sentences
 from survdash.intake.wording import listed
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
@@ -54,15 +55,21 @@ def competing_caveat(cohort: Cohort, estimand: Estimand) -> Note | None:
         return None
     if estimand == "hazard":
         return Note(
-            f"Competing events ({listed(cohort.competing_labels)}) end follow-up here, so these "
-            "results are cause-specific. They concern the rate of the event among patients still "
-            "free of every event. For the share who have the event, see Competing risks."
+            advised(
+                f"Competing events ({listed(cohort.competing_labels)}) end follow-up here, so "
+                "these results are cause-specific. They concern the rate of the event among "
+                "patients still free of every event.",
+                "For the share who have the event, see Competing risks.",
+            )
         )
     return Note(
-        f"{words.counted(sum(cohort.competing_counts.values()), 'patient')} had a competing event "
-        f"({listed(cohort.competing_labels, 'or')}), which these curves treat as censoring, as if "
-        "the event could still follow. So 1 − survival overstates the risk of the event. "
-        "The Competing risks page estimates that risk."
+        advised(
+            f"{words.counted(sum(cohort.competing_counts.values()), 'patient')} had a competing "
+            f"event ({listed(cohort.competing_labels, 'or')}), which these curves treat as "
+            "censoring, as if the event could still follow. So 1 − survival overstates the risk "
+            "of the event.",
+            "The Competing risks page estimates that risk.",
+        )
     )
 
 

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
+from survdash.notices.message import code_of
 from survdash.sections.blocks.section import Note, Section
 
-_GAP = "No one is left at risk"
-_PROPOSAL = re.compile(r"A later start, such as (\S+),")
+_GAP = "risk_set_empties"
 
 
 def is_spoiled_by_a_gap(section: Section) -> bool:
-    return any(isinstance(block, Note) and _GAP in block.text for block in section.blocks)
+    return any(isinstance(block, Note) and code_of(block.text) == _GAP for block in section.blocks)
 
 
 @per_cohort
@@ -26,7 +24,7 @@ def later_start(cohort: Cohort) -> float | None:
     notices = (
         notice for data in cohort.groups.values() for notice in se.kaplan_meier(data).notices
     )
-    proposed = [float(found[1]) for notice in notices if (found := _PROPOSAL.search(notice))]
+    proposed = [notice.values["later_start"] for notice in notices if notice.code == _GAP]
     if not proposed:
         return None
     start = max(proposed)

@@ -10,6 +10,7 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.intake.wording import joined
+from survdash.notices.message import Message, message_of, private
 from survdash.plan import Plan
 from survdash.plan.subgroups import SubgroupVariable
 from survdash.sections.blocks import words
@@ -107,16 +108,14 @@ def _gaps(result: se.SubgroupHazardRatios, levels: dict[str, Levels]) -> Iterato
     """Who is left out of what, and which ratios are lacking and why."""
     yield from (notice for read in levels.values() for notice in read.notices)
     tests = result.interactions()
-    missing = [
-        f"{words.count(count)} for {name} ({rows_text(levels[name].missing_rows)})"
-        for name, count in zip(tests["variable"], tests["n_missing"], strict=True)
-        if count
-    ]
-    if missing:
-        yield (
-            "Patients without a value count overall, but not in that variable's subgroups: "
-            f"{'; '.join(missing)}."
-        )
+    parts: list[str] = []
+    for name, count in zip(tests["variable"], tests["n_missing"], strict=True):
+        if count:
+            where = private(f" ({rows_text(levels[name].missing_rows)})")
+            parts += ["; " if parts else "", f"{words.count(count)} for {name}", where]
+    if parts:
+        opening = "Patients without a value count overall, but not in that variable's subgroups: "
+        yield Message(opening, *parts, ".")
     rows = result.to_frame().to_dict("records")[1:]
     for reason, why in _REASONS.items():
         if found := [f"{r['variable']} {r['level']}" for r in rows if r["reason"] == reason]:
@@ -162,7 +161,7 @@ def subgroups_section(cohort: Cohort, plan: Plan) -> Section:
         try:
             levels[variable.column] = read_levels(cohort, variable, (compared, cohort.reference))
         except InputError as error:
-            blocks.append(Note(str(error), "problem"))
+            blocks.append(Note(message_of(error), "problem"))
         else:
             usable.append(variable)
     result = _fit(cohort, tuple(usable), compared, plan.methods.ties, plan.methods.conf_level)

@@ -13,7 +13,8 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.cohort.cuts import cut_points, read_bands, rule_text
 from survdash.errors import InputError
 from survdash.intake.ledger import Mask
-from survdash.intake.wording import joined, quoted
+from survdash.intake.wording import joined, quoted, rows
+from survdash.notices.message import Message, advised, private
 from survdash.plan.selection import Cut
 from survdash.plan.subgroups import MOST_LEVELS, SubgroupVariable
 from survdash.sections.cox.columns import suggestion
@@ -48,11 +49,15 @@ def _bands(cohort: Cohort, variable: SubgroupVariable, used: Mask) -> Levels:
     counts = None if cohort.data.weight is None else cohort.data.weight.astype(float)
     cut = Cut(column=variable.column, at=variable.at, closed=variable.closed)
     points = cut_points(cut, numbers[kept], None if counts is None else counts[kept])
-    bands, notices = read_bands(cut, numbers, kept, counts)
+    bands, of_bands = read_bands(cut, numbers, kept, counts)
+    notices = list[str](of_bands)
     if unreadable := _rows(cohort, read.unreadable & used):
         notices.append(
-            f"{quoted(variable.column)} is not a number in {rows_text(unreadable)}, which counts "
-            "as missing."
+            Message(
+                f"{quoted(variable.column)} is not a number in {rows(len(unreadable))}",
+                private(f" ({rows_text(unreadable)})"),
+                ", which counts as missing.",
+            )
         )
     values = pd.Categorical.from_codes(bands.codes, pd.Index(bands.names))
     return Levels(values, rule_text(cut, points), _rows(cohort, used & ~kept), tuple(notices))
@@ -63,7 +68,7 @@ def read_levels(cohort: Cohort, variable: SubgroupVariable, groups: tuple[str, s
     """A median is that of the patients in the two `groups`."""
     name = quoted(variable.column)
     if variable.column in cohort.plan.columns.in_use:
-        raise InputError(f"{name} is part of the outcome, so it cannot define subgroups.")
+        raise InputError(Message(f"{name} is part of the outcome, so it cannot define subgroups."))
     used = np.asarray(cohort.group.isin(groups))
     if cohort.data.weight is not None:
         used = used & (cohort.data.weight > 0)
@@ -72,13 +77,18 @@ def read_levels(cohort: Cohort, variable: SubgroupVariable, groups: tuple[str, s
         cohort, variable.column
     )
     if read.missing[used].all():
-        raise InputError(f"None of these patients has a value for {name}. Choose another column.")
+        raise InputError(
+            advised(f"None of these patients has a value for {name}.", "Choose another column.")
+        )
     if number:
         return _bands(cohort, variable, used)
     values = pd.Categorical(read.values)
     if len(values.categories) > MOST_LEVELS:
         raise InputError(
-            f"{name} has {len(values.categories):,} different values, and at most {MOST_LEVELS} "
-            "subgroups can be shown. Cut it if it is a measurement, or choose another column."
+            advised(
+                f"{name} has {len(values.categories):,} different values, and at most "
+                f"{MOST_LEVELS} subgroups can be shown.",
+                "Cut it if it is a measurement, or choose another column.",
+            )
         )
     return Levels(values, "", _rows(cohort, used & read.missing), read.notices)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
+from survdash.notices.message import Message, advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
@@ -20,7 +21,9 @@ def turnbull_section(cohort: Cohort, plan: Plan) -> Section:
     for estimator in (plan.curves.estimator, *plan.curves.overlays):
         if estimator not in ESTIMATOR_NAMES:
             known = ", ".join(ESTIMATOR_NAMES)
-            raise InputError(f"There is no estimator '{estimator}'. Choose one of: {known}.")
+            raise InputError(
+                advised(f"There is no estimator '{estimator}'.", f"Choose one of: {known}.")
+            )
     time, axis_notes = axes.time_axis(cohort, plan)
     followed = tuple(tick for tick in time.ticks[1:] if tick <= cohort.last_time)
     times = tuple(sorted(set(plan.curves.report_times))) or followed or (cohort.last_time,)
@@ -47,7 +50,7 @@ def _notes(cohort: Cohort, plan: Plan) -> list[Note]:
     notes = []
     for label, curve in curves(cohort).items():
         prefix = f"{label}: " if cohort.group_title else ""
-        notes += [Note(prefix + notice) for notice in curve.notices]
+        notes += [Note(Message(prefix, notice)) for notice in curve.notices]
     for family in families(plan):
         notes += models(cohort, family, plan.methods.conf_level)[1]
     if shown_view(plan) != plan.curves.view:

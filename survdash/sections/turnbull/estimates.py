@@ -7,6 +7,7 @@ import pandas as pd
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
+from survdash.notices.message import Message
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections.blocks.section import Note
@@ -51,7 +52,7 @@ def models(
             notes.append(Note(f"{prefix}No {FAMILY_NAMES[family]} curve. {fit}", "problem"))
         else:
             fits[label] = fit
-            notes += [Note(prefix + notice) for notice in fit.notices]
+            notes += [Note(Message(prefix, notice)) for notice in fit.notices]
     return fits, notes
 
 

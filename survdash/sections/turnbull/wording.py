@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from survdash.cohort.cohort import Cohort
+from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.curves.estimates import FAMILY_NAMES
@@ -46,13 +47,13 @@ def median_sentence(cohort: Cohort, plan: Plan) -> str:
 def what_is_missing(cohort: Cohort) -> str:
     reason = "Between examinations it is not known who was still event-free, so there is no "
     if len(cohort.labels) > 1:
-        return (
-            f"{reason}risk table or log-rank test, and the usual confidence intervals do not "
-            "hold. For intervals and to compare the groups, see the Parametric models page."
+        return advised(
+            f"{reason}risk table or log-rank test, and the usual confidence intervals do not hold.",
+            "For intervals and to compare the groups, see the Parametric models page.",
         )
-    return (
-        f"{reason}risk table, and the usual confidence intervals do not hold. "
-        "For intervals, see the Parametric models page."
+    return advised(
+        f"{reason}risk table, and the usual confidence intervals do not hold.",
+        "For intervals, see the Parametric models page.",
     )
 
 

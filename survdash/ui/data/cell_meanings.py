@@ -7,7 +7,7 @@ from functools import partial
 
 import streamlit as st
 
-from survdash.cohort.cell_notices import WHERE_TO_SAY, measured_columns
+from survdash.cohort.cell_notices import measured_columns
 from survdash.cohort.suggest import status_values
 from survdash.errors import InputError
 from survdash.intake.cells.labels import typed_number
@@ -131,7 +131,7 @@ def _pressing() -> list[Cell]:
     current = state.loaded()
     table, plan, cohort = current.table, current.plan, current.cohort()
     strays = _stray_statuses()
-    if isinstance(cohort, InputError) and WHERE_TO_SAY not in str(cohort):
+    if isinstance(cohort, InputError) and cohort.about != "cells":
         return strays
     excluded = table.frame.index if isinstance(cohort, InputError) else cohort.excluded["row"]
     explained = {(each.column, each.text) for each in plan.meanings}

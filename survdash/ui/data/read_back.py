@@ -7,14 +7,11 @@ from typing import Final
 
 import streamlit as st
 
-from survdash.cohort.cell_notices import WHERE_TO_SAY
-from survdash.cohort.checks import UNUSED_COUNT, UNUSED_ENTRY
 from survdash.cohort.cohort import Cohort
-from survdash.cohort.lopsided import LOPSIDED
-from survdash.cohort.mistakes import REPEATED_PATIENT
-from survdash.cohort.unused import UNCOUNTED_EVENTS
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.infer.questions import OutcomeQuestionError
+from survdash.notices import Notice
+from survdash.notices.kinds import Level
 from survdash.plan.selection import Filter
 from survdash.render import markup
 from survdash.sections.blocks.section import Note
@@ -35,24 +32,23 @@ from survdash.ui.data.outcome_controls import suggest_the_rest
 from survdash.ui.data.settings import Settings, setting_asked
 
 _ENDPOINT_COLUMNS = ("PARAMCD", "PARAM", "PARAMN")
-_DOUBTS = LOPSIDED, UNCOUNTED_EVENTS, REPEATED_PATIENT, UNUSED_COUNT, UNUSED_ENTRY
 
 
 def _in_page_terms(question: InputError) -> str:
-    if question.flag == "--group-events":
+    if question.about == "group_statuses":
         return (
             "Which times are censored? Choose the status column of each group that has one. "
             "In the others, every time is an event unless it is marked as in 13+."
         )
-    if question.flag == "--where" and isinstance(question, ChoiceNeededError):
-        return str(question).partition(" Keep one with a filter")[0]
+    if isinstance(question, ChoiceNeededError) and question.about == "endpoint":
+        return question.question
     if isinstance(question, OutcomeQuestionError) and question.answers:
         return question.question
     columns = state.plan().columns
     unplaced = question.flag in {"--time", "--event", "--all-events"}
-    if "--lower and --upper, or" in (question.flag or ""):
+    if question.about == "bounds":
         return f"{question} Bounds are under “How is follow-up recorded?”."
-    if question.flag == "--group-columns, or else --event":
+    if question.about == "group_columns":
         return f"{question} It is under “How is follow-up recorded?”."
     if unplaced and columns.layout is None and columns.shape == "duration":
         return (
@@ -82,12 +78,12 @@ def _endpoint() -> None:
 def _open_question(error: InputError) -> None:
     current = state.loaded()
     question = error
-    of_cells = WHERE_TO_SAY in str(error)
+    of_cells = error.about == "cells"
     if isinstance(error, ChoiceNeededError) and not setting_asked(error) and not of_cells:
         question = column_values.open_question() or error
     kind: Final = "hint" if isinstance(question, ChoiceNeededError) and not of_cells else "problem"
     show.note(Note(_in_page_terms(question), kind))
-    if question.flag == "--where" and kind == "hint":
+    if question.about == "endpoint":
         _endpoint()
     if isinstance(question, OutcomeQuestionError):
         answers.offer(question)
@@ -100,14 +96,14 @@ def _inferences(current: state.Workspace) -> None:
         show.caption(f"Inferred from the file — {' · '.join(sentences)}")
 
 
-def _unused_columns(cohort: Cohort) -> list[str]:
+def _unused_columns(cohort: Cohort) -> list[Notice]:
     """Notices of a column that would change every estimate, each beside the list that uses it."""
-    remedies = {UNUSED_COUNT: ("Count column", set_count)}
+    remedies = {"unused_count": ("Count column", set_count)}
     if cohort.intervals is None:
-        remedies[UNUSED_ENTRY] = ("Entry column", partial(state.choose, "columns.entry"))
+        remedies["unused_entry"] = ("Entry column", partial(state.choose, "columns.entry"))
     shown = []
-    for words, (label, setter) in remedies.items():
-        if found := [notice for notice in cohort.notices if words in notice]:
+    for code, (label, setter) in remedies.items():
+        if found := [notice for notice in cohort.notices if notice.code == code]:
             warning, remedy = st.columns([3, 1], vertical_alignment="center")
             with warning:
                 show.notices(found)
@@ -120,7 +116,7 @@ def _unused_columns(cohort: Cohort) -> list[str]:
 
 def _colour(cohort: Cohort) -> str:
     """Not green above a notice that puts the counts in doubt."""
-    doubted = any(words in notice for notice in cohort.notices for words in _DOUBTS)
+    doubted = any(notice.level is Level.DOUBT for notice in cohort.notices)
     return "sd-good sd-doubted" if doubted else "sd-good"
 
 

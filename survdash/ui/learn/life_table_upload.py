@@ -16,6 +16,7 @@ from survdash.intake.death_rates.rows import Schedule, read_schedules
 from survdash.intake.death_rates.us import us_template
 from survdash.intake.files.read import read_table
 from survdash.intake.table import Table
+from survdash.notices import Notice
 from survdash.plan.lessons.life_tables import LifeTablesLesson
 from survdash.plan.reading import Reading
 from survdash.sections.blocks.section import Note, Section
@@ -39,7 +40,7 @@ class Upload:
     table: Table
     columns: RateColumns
     schedules: list[Schedule] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     problem: InputError | None = None
     shown: list[int] = field(default_factory=list)
 

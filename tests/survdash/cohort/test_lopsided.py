@@ -4,7 +4,7 @@ import pytest
 
 from survdash.cohort.build import build_cohort
 from survdash.errors import ChoiceNeededError, InputError
-from survdash.sections.report.notices import data_notices
+from survdash.sections.report import data_notices
 from tests.survdash.intake.infer.audit import DATES, DAYS, DIED, after, changed, coded, read, sheet
 from tests.survdash.intake.tables import plan_of, table_of
 

@@ -10,7 +10,7 @@ from survdash.plan.report import AnalysisKey
 from survdash.samples import all_samples
 from survdash.sections.blocks.figure_text import subjects
 from survdash.sections.blocks.section import ResultTable, Sentence
-from survdash.sections.report import ANALYSES, build_report, chosen_analyses, notices
+from survdash.sections.report import ANALYSES, build_report, chosen_analyses
 from survdash.sections.report.results import FAILED, result_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 
@@ -122,12 +122,6 @@ def test_figures_have_the_users_titles():
     typed = {"figure": chart.name, "part": "x", "subject": subjects(chart)["x"], "text": "Weeks on"}
     (chart,) = charts(parts(cohort, plan.changed("style.texts", [typed]))["Survival curves"])
     assert chart.x.title == "Weeks on"
-
-
-@pytest.mark.parametrize("label", ["Type 2", "Row 1", "Set A", "Report B"])
-def test_a_groups_name_is_not_taken_for_a_direction(label):
-    note = f"{label}: The fit rests on only 9 events."
-    assert notices.printable(f"{note} Try fewer strata.") == note
 
 
 CARELESS = re.compile(

@@ -8,10 +8,11 @@ import pytest
 
 from survdash.cohort.methods_text import design_sentences
 from survdash.errors import InputError
+from survdash.notices.message import advised, message_of
 from survdash.render.report import report_file
 from survdash.sections.blocks.chart import Chart, Marks
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.report import ANALYSES, baseline, build_report, identifying, notices
+from survdash.sections.report import ANALYSES, baseline, build_report, data_notices, identifying
 from tests.cohorts import from_csv, notes, sentences, table
 
 PLANTED = re.compile(r"ZQX|Quillfeather|7731\d{3}|20(?:11|13|14)-\d\d-\d\d|\b[Rr]ows? \d")
@@ -125,15 +126,30 @@ def test_only_harmless_columns_are_offered():
 def test_what_was_withheld_is_still_accounted_for():
     cohort, plan = planted()
     assert "selected by ref (values not shown)" in sentences(build_report(cohort, plan).sections[0])
-    said = " ".join(notices.data_notices(cohort))
+    said = " ".join(data_notices(cohort))
     assert "identifier is repeated in 1 row" in said
     assert "excluded for faulty dates" in said
 
 
 def test_an_error_that_quotes_a_cell_is_not_repeated():
-    cohort, _ = planted()
-    assert notices.cause_of(cohort, InputError("Column 'age' holds 'ZQX'. Mend it.")) == ""
-    assert notices.cause_of(cohort, InputError("'age' is empty. Mend it.")) == "'age' is empty."
+    assert message_of(InputError("Column 'age' holds 'ZQX'. Mend it.")).finding == ""
+    vouched = message_of(InputError(advised("'age' is empty.", "Mend it.")))
+    assert (vouched.finding, vouched.in_terminal) == ("'age' is empty.", "'age' is empty. Mend it.")
+
+
+@pytest.mark.parametrize("name", ["position", "row", "Data page", "Choose a"])
+def test_a_warning_outlives_any_column_name_and_loses_its_rows(name):
+    levels = ["", "3", *"12" * 14]
+    rows = [f"{i + 1},{int(i != 1)},{'AB'[i // 2 % 2]},{level}" for i, level in enumerate(levels)]
+    choices = {
+        "grouping.columns": ["arm"],
+        "subgroups.variables": [{"column": name, "kind": "category"}],
+        "report.analyses": ["subgroups"],
+    }
+    document = build_report(*from_csv("\n".join([f"time,dead,arm,{name}", *rows]), choices))
+    said = " ".join(map(notes, document.sections))
+    assert f"No hazard ratio for {name} 3: " in said
+    assert f"subgroups: 1 for {name}." in said
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from survdash.resources import APP_SCRIPT
 from survdash.samples import sample
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.section import Sentence
-from survdash.sections.report import ANALYSES, baseline, notices
+from survdash.sections.report import ANALYSES, baseline, data_notices
 from survdash.sections.report.results import result_section
 from survdash.ui import menu, report, state
 from survdash.ui.topics.group_tests import with_curves
@@ -106,7 +106,7 @@ def test_the_headings_of_an_audit_are_understood():
     cohort, plan = from_csv(AUDIT)
     assert likely_columns(cohort.table).arm == "Treatment received"
     assert baseline.chosen_columns(cohort, plan) == ("Age at surgery",)
-    assert notices.data_notices(cohort) == ["Dates were read as day/month/year."]
+    assert data_notices(cohort) == ["Dates were read as day/month/year."]
 
 
 def test_a_result_breaks_only_before_its_interval():

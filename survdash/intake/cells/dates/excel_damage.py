@@ -15,6 +15,7 @@ from survdash.intake.cells.dates.order import FLAG, proof
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.ledger import Ledger
 from survdash.intake.wording import listed
+from survdash.notices import Notice
 from survdash.plan.dates import DateOrder
 
 _SHARE_UP_TO_12TH = 144 / 365
@@ -60,7 +61,16 @@ def repaired_days(
     if likely and chosen == order:
         for place in damaged:
             days[place] = np.where(columns[place].days.converted, swapped(days[place]), days[place])
-        ledger.notices.append(f"{finding} They are changed back, so {cell} is {meant}.")
+        ledger.notices.append(
+            Notice(
+                "day_and_month_restored", f"{finding} They are changed back, so {cell} is {meant}."
+            )
+        )
     else:
-        ledger.notices.append(f"{finding} They are kept: check that {cell} is not {meant}.")
+        ledger.notices.append(
+            Notice(
+                "day_and_month_suspect",
+                f"{finding} They are kept: check that {cell} is not {meant}.",
+            )
+        )
     return days

@@ -15,6 +15,7 @@ from survdash.intake.cells.dates.order import settle_orders
 from survdash.intake.cells.durations import Numbers
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.wording import quoted
+from survdash.notices import Notice
 from survdash.plan.dates import DateOrder
 
 # Day 0 of Unix and R, and of SAS and Stata. Real days too, unless no other date is near.
@@ -86,17 +87,25 @@ def _say_what_was_assumed(ledger: Ledger, columns: list[DateColumn], days: list[
         if column.counts(ledger.kept)[column.days.serial].any():
             cell, code = column.example(column.days.serial, ledger.kept)
             ledger.notices.append(
-                f"Numbers are read as Excel dates, so {cell} is {in_words(day[code])}."
+                Notice(
+                    "excel_dates",
+                    f"Numbers are read as Excel dates, so {cell} is {in_words(day[code])}.",
+                )
             )
             break
     for column, day in zip(columns, days, strict=True):
         if column.counts(ledger.kept)[read := column.digits & ~np.isnan(day)].any():
             cell, code = column.example(read, ledger.kept)
             ledger.notices.append(
-                "Numbers are read as dates without separators, with any leading zero put back, "
-                f"so {cell} is {in_words(day[code])}."
+                Notice(
+                    "digit_dates",
+                    "Numbers are read as dates without separators, with any leading zero put back, "
+                    f"so {cell} is {in_words(day[code])}.",
+                )
             )
             break
     if any(column.counts(ledger.kept)[column.days.short_year].any() for column in columns):
-        latest = latest_short_year()
-        ledger.notices.append(f"Two-digit years are read as {latest - 99} to {latest}.")
+        years = f"{latest_short_year() - 99} to {latest_short_year()}"
+        ledger.notices.append(
+            Notice("two_digit_years", f"Two-digit years are read as {years}.", years=years)
+        )

@@ -13,6 +13,7 @@ from survdash.intake.cells.dates.days import ORDERS, in_words
 from survdash.intake.cells.dates.messages import ORDER_NAMES, which_rows
 from survdash.intake.ledger import Ledger, Mask
 from survdash.intake.wording import joined, quoted
+from survdash.notices import Notice
 from survdash.plan.dates import DateOrder
 
 FLAG = "--date-order"
@@ -161,7 +162,12 @@ def _check_choice(ledger: Ledger, column: DateColumn, chosen: DateOrder) -> None
     many = counts[against].sum() > max(1, _SHARE_OF_SLIPS * counts[column.days.open].sum())
     if many and not counts[proofs[chosen]].any():
         raise InputError(f"{problem} Choose another date order, or none.", flag=FLAG)
-    ledger.notices.append(f"{problem} Check its other dates too: they may be in another order.")
+    ledger.notices.append(
+        Notice(
+            "date_order_contradicted",
+            f"{problem} Check its other dates too: they may be in another order.",
+        )
+    )
 
 
 def _year_comes_first(ledger: Ledger, columns: Sequence[DateColumn]) -> bool:
@@ -238,6 +244,11 @@ def _say_how_read(ledger: Ledger, columns: Sequence[DateColumn], orders: list[Da
         cell, code = column.example(doubtful, ledger.kept)
         where = f" in {joined(quoted(c.name) for c, _ in found)}" if len(mattered) > 1 else ""
         ledger.notices.append(
-            f"Dates{where} are read as {ORDER_NAMES[order]}, so {cell} is "
-            f"{in_words(column.days.readings[order][code])}."
+            Notice(
+                "date_order",
+                f"Dates{where} are read as {ORDER_NAMES[order]}, so {cell} is "
+                f"{in_words(column.days.readings[order][code])}.",
+                where=where,
+                order=ORDER_NAMES[order],
+            )
         )

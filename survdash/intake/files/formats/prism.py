@@ -15,6 +15,7 @@ from survdash.intake.files.formats.isolation import Progress, isolated
 from survdash.intake.files.formats.prism_loading import Cell, SurvivalTable
 from survdash.intake.files.names import unique_names
 from survdash.intake.table import Contents
+from survdash.notices import Notice
 from survdash.plan.reading import Reading
 
 _FAILURE = "The Prism file cannot be read. It may be damaged or cut short. Save it again."
@@ -37,13 +38,16 @@ def read_prism(content: bytes, reading: Reading, progress: Progress) -> Contents
         prism_loading.load_table, content, reading.sheet, progress=progress, failure=_FAILURE
     )
     patients = _patients(table)
-    notices: list[str] = []
+    notices: list[Notice] = []
     numbers = [patient.position + 1 for patient in patients]
     if len(set(numbers)) < len(numbers):
         numbers = list(range(1, len(patients) + 1))
         notices.append(
-            "A row with a status in several columns is one patient for each, "
-            "so rows are numbered anew."
+            Notice(
+                "rows_renumbered",
+                "A row with a status in several columns is one patient for each, "
+                "so rows are numbered anew.",
+            )
         )
     columns = _columns(table, patients, notices)
     # Prism writes no thousands mark, and `_columns` leaves no decimal comma.
@@ -85,7 +89,7 @@ def _patients(table: SurvivalTable) -> list[_Patient]:
 
 
 def _columns(
-    table: SurvivalTable, patients: list[_Patient], notices: list[str]
+    table: SurvivalTable, patients: list[_Patient], notices: list[Notice]
 ) -> dict[str, pa.Array]:
     def texts(cells: list[Cell]) -> list[str]:
         return [_cell(cells, patient.position).text for patient in patients]

@@ -14,6 +14,7 @@ from typing import IO
 
 from survdash.errors import InputError
 from survdash.intake import limits
+from survdash.notices import Notice
 
 TEXT = "Text"
 PRISM = "Prism"
@@ -47,7 +48,7 @@ _ARCHIVE_FAULTS = (
 class Recognised:
     format: str
     content: bytes
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def recognise(content: bytes, *, packed: bool = False) -> Recognised:
@@ -55,7 +56,9 @@ def recognise(content: bytes, *, packed: bool = False) -> Recognised:
         if content.startswith(b"PK\x03\x04"):
             return _zip(content, packed)
         if content.startswith(b"\x1f\x8b") and not packed:
-            return _unpacked(_gunzip(content), "The file was unpacked from gzip.")
+            return _unpacked(
+                _gunzip(content), Notice("unpacked", "The file was unpacked from gzip.")
+            )
     except InputError:
         raise
     except _ARCHIVE_FAULTS:
@@ -76,7 +79,7 @@ def _locked() -> InputError:
     return InputError("The file is protected by a password. Save a copy without one and try again.")
 
 
-def _unpacked(content: bytes, notice: str) -> Recognised:
+def _unpacked(content: bytes, notice: Notice) -> Recognised:
     inner = recognise(content, packed=True)
     return Recognised(inner.format, inner.content, (notice,))
 
@@ -122,7 +125,9 @@ def _zip(content: bytes, packed: bool) -> Recognised:
             )
         with archive.open(files[0]) as stream:
             inner = _read_in_chunks(stream)
-    return _unpacked(inner, f'"{files[0].filename}" was unpacked from the zip archive.')
+    return _unpacked(
+        inner, Notice("unpacked", f'"{files[0].filename}" was unpacked from the zip archive.')
+    )
 
 
 def _read_in_chunks(stream: IO[bytes]) -> bytes:

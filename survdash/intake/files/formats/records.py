@@ -19,6 +19,7 @@ from survdash.intake.files.formats.isolation import Progress, isolated
 from survdash.intake.files.formats.record_loading import code_text, load_records
 from survdash.intake.files.names import unique_names
 from survdash.intake.table import Contents
+from survdash.notices import Notice
 from survdash.plan.reading import Reading
 
 NAMED = 5
@@ -28,8 +29,10 @@ _NOT_KNOWN = re.compile(
 )
 
 
-def duration_notice(column: str) -> str:
-    return f'Hours and minutes in column "{column}" are read as days: 36:00 is 1.5.'
+def duration_notice(column: str) -> Notice:
+    return Notice(
+        "hours_as_days", f'Hours and minutes in column "{column}" are read as days: 36:00 is 1.5.'
+    )
 
 
 def read_records(content: bytes, kind: str, reading: Reading, progress: Progress) -> Contents:
@@ -44,19 +47,30 @@ def read_records(content: bytes, kind: str, reading: Reading, progress: Progress
     )
     if not records.columns.num_rows:
         raise InputError("The file has no rows of data. Choose a file with a row for each patient.")
-    notices: list[str] = []
+    notices: list[Notice] = []
     if records.encoding and not reading.encoding:
         notices.append(
-            f"The file's text is read as {records.encoding}. "
-            "If letters look wrong, choose another encoding."
+            Notice(
+                "encoding_guessed",
+                f"The file's text is read as {records.encoding}. "
+                "If letters look wrong, choose another encoding.",
+            )
         )
     if records.missing:
         declared = [f'{codes} in "{name}"' for name, codes in records.missing.items()]
-        notices.append(f"Codes that the file declares missing are empty: {_some(declared)}.")
+        notices.append(
+            Notice(
+                "declared_missing",
+                f"Codes that the file declares missing are empty: {_some(declared)}.",
+            )
+        )
     if periods := [f'"{name}"' for name in records.by_period]:
         notices.append(
-            "Dates stored as a week, month, quarter or half-year are read as its first day: "
-            f"{_some(periods)}."
+            Notice(
+                "dates_by_period",
+                "Dates stored as a week, month, quarter or half-year are read as its first day: "
+                f"{_some(periods)}.",
+            )
         )
     stored = records.columns.column_names
     columns, texts, value_codes = dict[str, Any](), dict[str, Any](), dict[str, dict[str, str]]()
@@ -71,7 +85,11 @@ def read_records(content: bytes, kind: str, reading: Reading, progress: Progress
     typed = type_columns(texts, reading.decimal)
     columns |= typed.columns
     if unread := [f'"{name}"' for name, values in columns.items() if values is None]:
-        notices.append(f"Columns of lists or binary data are left out: {_some(unread)}.")
+        notices.append(
+            Notice(
+                "columns_unread", f"Columns of lists or binary data are left out: {_some(unread)}."
+            )
+        )
     frame = pd.DataFrame(
         {name: values for name, values in columns.items() if values is not None},
         index=pd.Index(np.arange(records.columns.num_rows) + 1),
@@ -91,7 +109,7 @@ def _some(items: list[str]) -> str:
     return "; ".join(items[:NAMED]) + more
 
 
-def _plain(name: str, column: Any, notices: list[str]) -> Any:
+def _plain(name: str, column: Any, notices: list[Notice]) -> Any:
     """Numbers and dates as a numpy array, text as an Arrow array, and None for anything else."""
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)
@@ -120,7 +138,7 @@ def _plain(name: str, column: Any, notices: list[str]) -> Any:
 
 
 def _labelled(
-    name: str, values: Any, labels: Mapping[Any, str], notices: list[str]
+    name: str, values: Any, labels: Mapping[Any, str], notices: list[Notice]
 ) -> tuple[Any, dict[str, str]]:
     """The column and each code's label; or a measurement with a few labels, still as numbers."""
     is_text = isinstance(values, pa.Array)
@@ -141,10 +159,17 @@ def _labelled(
         return column, known | dict(zip(codes, shown, strict=True))
     if gaps:
         values = np.where(np.isin(values, [float(code) for code in gaps]), np.nan, values)
-        notices.append(f'In column "{name}", {_pairs(gaps)} is read as missing.')
+        notices.append(
+            Notice("labelled_missing", f'In column "{name}", {_pairs(gaps)} is read as missing.')
+        )
     if n_named:
         kept = {code: label for code, label in used.items() if code not in gaps}
-        notices.append(f'In column "{name}", {_pairs(kept)} is read as a number, like the rest.')
+        notices.append(
+            Notice(
+                "labelled_number",
+                f'In column "{name}", {_pairs(kept)} is read as a number, like the rest.',
+            )
+        )
     return values, {}
 
 

@@ -19,6 +19,7 @@ from survdash.intake.files.formats.isolation import Progress
 from survdash.intake.files.formats.sheet_xlsb import survey_xlsb
 from survdash.intake.files.formats.sheet_xml import survey_ods, survey_xlsx
 from survdash.intake.files.formats.survey import Survey, require_calculated
+from survdash.notices import Notice
 
 TEXT, NUMBER, DATE, DURATION = range(4)
 # No cell holds it.
@@ -39,7 +40,7 @@ class LoadedSheet:
     # As in `Grid`.
     merged: dict[tuple[int, int], int]
     survey: Survey
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def list_sheets(content: bytes, _progress: Progress) -> tuple[str, ...]:
@@ -149,19 +150,29 @@ def _quoted(names: list[str]) -> str:
     return ", ".join(f'"{name}"' for name in names[:SHEETS_NAMED]) + more
 
 
-def _sheet_notices(chosen: str, visible: dict[str, bool]) -> list[str]:
+def _sheet_notices(chosen: str, visible: dict[str, bool]) -> list[Notice]:
     notices = []
     if others := [name for name in visible if visible[name] and name != chosen]:
-        notices.append(f'Sheet "{chosen}" is read. No table was found in {_quoted(others)}.')
+        notices.append(
+            Notice(
+                "sheet_chosen",
+                f'Sheet "{chosen}" is read. No table was found in {_quoted(others)}.',
+            )
+        )
     if not visible[chosen]:
-        notices.append(f'Sheet "{chosen}" is hidden in the workbook.')
+        notices.append(Notice("sheet_hidden", f'Sheet "{chosen}" is hidden in the workbook.'))
     if hidden := [name for name in visible if not visible[name] and name != chosen]:
-        notices.append(f"Hidden sheets are not read unless chosen: {_quoted(hidden)}.")
+        notices.append(
+            Notice(
+                "hidden_sheets_unread",
+                f"Hidden sheets are not read unless chosen: {_quoted(hidden)}.",
+            )
+        )
     return notices
 
 
 def _columns(
-    sheet: CalamineSheet, survey: Survey, notices: list[str], progress: Progress
+    sheet: CalamineSheet, survey: Survey, notices: list[Notice], progress: Progress
 ) -> list[tuple[str, bytes]]:
     top, left = sheet.start or (0, 0)
     rows: list[list[Any]] = sheet.to_python()
@@ -184,7 +195,7 @@ def _columns(
     return columns
 
 
-def _fill_merged(sheet: CalamineSheet, rows: list[list[Any]], top: int, left: int) -> list[str]:
+def _fill_merged(sheet: CalamineSheet, rows: list[list[Any]], top: int, left: int) -> list[Notice]:
     """A label merged down a column belongs to each row. A repeated time would add a patient."""
     filled = []
     for (first, column), (last, last_column) in sheet.merged_cell_ranges or ():
@@ -197,7 +208,12 @@ def _fill_merged(sheet: CalamineSheet, rows: list[list[Any]], top: int, left: in
                     row[column - left] = label
     if not filled:
         return []
-    return [f"Text in cells merged over rows, as from row {min(filled)}, is read for each row."]
+    return [
+        Notice(
+            "merged_cells",
+            f"Text in cells merged over rows, as from row {min(filled)}, is read for each row.",
+        )
+    ]
 
 
 def _cell(value: Any) -> tuple[str, int]:

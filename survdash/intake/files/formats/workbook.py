@@ -22,6 +22,7 @@ from survdash.intake.files.grid import Grid, Positions, name_rows
 from survdash.intake.files.layout.rows import find_layout
 from survdash.intake.files.prefixed_cells import without_prefixes
 from survdash.intake.table import Contents
+from survdash.notices import Notice
 from survdash.plan.reading import Reading
 
 _FAILURE = (
@@ -108,17 +109,29 @@ def _with_true_values(typed: Any, cells: Texts, kinds: NDArray[np.uint8]) -> Any
     return values
 
 
-def _survey_notices(survey: Survey, rows: Positions) -> list[str]:
+def _survey_notices(survey: Survey, rows: Positions) -> list[Notice]:
     notices = []
     if survey.failed:
         notices.append(
-            "The sheet could not be checked for errors such as #VALUE!, which are read as empty "
-            "cells. To be sure, save it again from Excel as xlsx."
+            Notice(
+                "sheet_unchecked",
+                "The sheet could not be checked for errors such as #VALUE!, which are read as "
+                "empty cells. To be sure, save it again from Excel as xlsx.",
+            )
         )
     if len(hidden := rows[np.isin(rows + 1, survey.hidden)]):
         notices.append(
-            f"Rows that the sheet hides or filters out are read like the rest: {name_rows(hidden)}."
+            Notice(
+                "hidden_rows",
+                "Rows that the sheet hides or filters out are read like the rest: "
+                f"{name_rows(hidden)}.",
+            )
         )
     if len(errors := rows[np.isin(rows + 1, [row for row, _ in survey.errors])]):
-        notices.append(f"Errors such as #DIV/0! are read as missing in {name_rows(errors)}.")
+        notices.append(
+            Notice(
+                "formula_errors",
+                f"Errors such as #DIV/0! are read as missing in {name_rows(errors)}.",
+            )
+        )
     return notices

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from survdash.intake.files.layout.descriptions import is_types
 from survdash.intake.files.layout.sample import Sample
+from survdash.notices import Notice
 
 MOST_CHOICES = 50
 MOST_RIVALS = 4
@@ -16,7 +17,7 @@ _PORTAL_TYPE = re.compile(r"(#?(STRING|NUMBER|BOOLEAN))?")
 _PORTAL_NAME = re.compile(r"[A-Z][A-Z0-9_]+")
 
 
-def find_header(head: Sample, notices: list[str]) -> tuple[int | None, int]:
+def find_header(head: Sample, notices: list[Notice]) -> tuple[int | None, int]:
     """The position of the header, if there is one, and the position where the data start."""
     if (portal := portal_header(head)) is not None:
         return portal, portal + 1
@@ -45,8 +46,11 @@ def find_header(head: Sample, notices: list[str]) -> tuple[int | None, int]:
         notices.append(_numeric_names(position))
         return position, position + 1
     notices.append(
-        f"No column names were found, so row {position + 1} is read as data and the columns are "
-        "numbered. If it holds the names, set it as the header row."
+        Notice(
+            "no_header",
+            f"No column names were found, so row {position + 1} is read as data and the columns "
+            "are numbered. If it holds the names, set it as the header row.",
+        )
     )
     # A sparse first row is still a patient.
     return None, int(head.positions[min(first, int(is_data.argmax()))])
@@ -60,10 +64,11 @@ def other_header_rows(head: Sample, header: int) -> tuple[int, ...]:
     return (*nearest, 0) if head.comment[above].any() else tuple(nearest)
 
 
-def _numeric_names(position: int) -> str:
-    return (
+def _numeric_names(position: int) -> Notice:
+    return Notice(
+        "numeric_header",
         f"Row {position + 1} is read as the column names, although some are numbers. "
-        "If it is data, set the header row to 0."
+        "If it is data, set the header row to 0.",
     )
 
 

@@ -14,13 +14,14 @@ from survdash.intake.files.grid import Grid, Positions, holding, without
 from survdash.intake.files.layout.sample import Sample, depth
 from survdash.intake.limits import HEAD_ROWS
 from survdash.intake.wording import shortened
+from survdash.notices import Notice
 
 _NO_NAME = re.compile(r"|unnamed: \d+|\.\.\.\d+|(x|v|column ?)\.?\d*")
 _TIME_UNIT = re.compile(r"(?<![a-z])(hour|day|week|month|year)s?(?![a-z])")
 
 
 def find_repeats(
-    grid: Grid, rows: Positions, header: int, head: Sample, notices: list[str]
+    grid: Grid, rows: Positions, header: int, head: Sample, notices: list[Notice]
 ) -> Positions:
     names = grid.row(header)
     alike = _alike(grid, rows, names, head)
@@ -54,7 +55,7 @@ def _alike(grid: Grid, rows: Positions, names: list[str], head: Sample) -> Posit
     return rows[found[rows]]
 
 
-def _changes(position: int, names: list[str], cells: list[str], named: set[str]) -> list[str]:
+def _changes(position: int, names: list[str], cells: list[str], named: set[str]) -> list[Notice]:
     """A notice for each changed name. Raises if the rows below cannot join those above."""
     notices = []
     for name, cell in zip(names, cells, strict=True):
@@ -70,5 +71,10 @@ def _changes(position: int, names: list[str], cells: list[str], named: set[str])
                 f"{change} Give both parts of the table the same columns, in the same order and "
                 "units, and try again."
             )
-        notices.append(f"{change} Check that the rows below it hold the same thing there.")
+        notices.append(
+            Notice(
+                "header_changed",
+                f"{change} Check that the rows below it hold the same thing there.",
+            )
+        )
     return notices

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from survdash.errors import InputError
 from survdash.intake.files.text.code_pages import CODE_PAGES, rank_code_pages
+from survdash.notices import Notice
 
 HEAD_BYTES = 65_536
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
@@ -38,7 +39,7 @@ _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in rang
 class Decoded:
     utf8: bytes
     encoding: str
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def decode(content: bytes, encoding: str | None) -> Decoded:
@@ -132,7 +133,10 @@ def _guess(content: bytes) -> Decoded:
     _refuse_binary(content)
     if _partly_utf8(content):
         text = content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
-        notice = "The file mixes UTF-8 with another encoding. Check the accented letters."
+        notice = Notice(
+            "mixed_encodings",
+            "The file mixes UTF-8 with another encoding. Check the accented letters.",
+        )
         return Decoded(text.encode(), "utf-8", (notice,))
     for encoding in rank_code_pages(content[start : start + 16 * HEAD_BYTES]):
         try:
@@ -140,9 +144,10 @@ def _guess(content: bytes) -> Decoded:
         except UnicodeDecodeError:
             continue
         kind = CODE_PAGES.get(encoding, "a rare one")
-        notice = (
+        notice = Notice(
+            "encoding_guessed",
             f"The file does not state its encoding, and is read as {kind} "
-            f"({encoding}). If letters look wrong, choose another encoding."
+            f"({encoding}). If letters look wrong, choose another encoding.",
         )
         return Decoded(utf8, encoding, (notice,))
     raise InputError(f"The file's encoding is not a usual one. {_SAVE_AS_CSV}", flag="--encoding")

@@ -24,6 +24,7 @@ from survdash.intake.files.text.separator import (
 )
 from survdash.intake.files.text.splitting import split
 from survdash.intake.table import Contents
+from survdash.notices import Notice
 from survdash.plan.reading import Reading
 
 
@@ -63,10 +64,13 @@ def read_text(content: bytes, reading: Reading, progress: Callable[[float], None
     )
 
 
-def _grid(text: bytes, separator: str, header_row: int | None) -> tuple[Grid, tuple[str, ...]]:
+def _grid(text: bytes, separator: str, header_row: int | None) -> tuple[Grid, tuple[Notice, ...]]:
     if header_row == 0:
         return split(text, separator)
     if separator in SPACES and (printed := printed_cells(text)):
         grid, notices = split(printed, UNIT_SEPARATOR)
-        return grid, (*notices, "The first column has no name, so it is read as row names.")
+        return grid, (
+            *notices,
+            Notice("row_names", "The first column has no name, so it is read as row names."),
+        )
     return split(with_aligned_names(text, separator), separator)

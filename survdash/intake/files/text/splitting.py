@@ -17,6 +17,7 @@ from survdash.errors import InputError
 from survdash.intake import limits
 from survdash.intake.files.grid import Grid
 from survdash.intake.files.text.separator import head_rows, with_single_separator
+from survdash.notices import Notice
 
 BLOCK_BYTES = 2**24
 # Each thread takes one block at a time. A row that is longer than this is left to one thread.
@@ -25,7 +26,7 @@ SHARED_BLOCK_BYTES = 2**20
 BLOCK_BYTES_PER_COLUMN = 2**12
 
 
-def split(text: bytes, separator: str) -> tuple[Grid, tuple[str, ...]]:
+def split(text: bytes, separator: str) -> tuple[Grid, tuple[Notice, ...]]:
     head_widths = Counter(map(len, head_rows(text, separator)))
     width = max(head_widths, key=head_widths.__getitem__, default=1)
     limits.check_shape(0, max(head_widths, default=0))
@@ -64,7 +65,7 @@ def _without_spaces_before_quotes(text: bytes, separator: str) -> bytes:
     return re.sub(cell, rb"\1", text)
 
 
-def _check_quotes(text: bytes, separator: str, width: int) -> tuple[tuple[str, ...], int]:
+def _check_quotes(text: bytes, separator: str, width: int) -> tuple[tuple[Notice, ...], int]:
     """Make sure that no stray quotation mark swallows rows, and count line breaks in cells."""
     mark = re.escape(separator.encode())
     # Passes over all that is harmless, and stops at a quoted cell that runs past its line.
@@ -72,7 +73,7 @@ def _check_quotes(text: bytes, separator: str, width: int) -> tuple[tuple[str, .
     closed = re.compile(rb'"(?:[^"]++|"")*+"(?= *[\n%b])' % mark)
     holds_a_number = re.compile(rb"(?:^|%b)[\d.]+%b" % (mark, mark))
     at = n_breaks = 0
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     while (skipped := harmless.match(text, at)) and (at := skipped.end()) < len(text):
         cell = closed.match(text, at)
         if cell is None:
@@ -89,8 +90,12 @@ def _check_quotes(text: bytes, separator: str, width: int) -> tuple[tuple[str, .
             row = text.count(b"\n", 0, at) - n_breaks + 1
             notices = (
                 (
-                    f"A cell in row {row} is in quotation marks and runs over lines that look like "
-                    "rows of data. If they are patients, remove the marks and load the file again."
+                    Notice(
+                        "rows_in_quotes",
+                        f"A cell in row {row} is in quotation marks and runs over lines that look "
+                        "like rows of data. If they are patients, remove the marks and load the "
+                        "file again.",
+                    )
                 ),
             )
         at, n_breaks = cell.end(), n_breaks + len(lines)

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake import wording
-from survdash.intake.death_rates.build import UNUSUAL_OPENING, life_table
+from survdash.intake.death_rates.build import life_table
 from survdash.intake.death_rates.columns import RateColumns
 from survdash.intake.death_rates.rows import Schedule
 from survdash.intake.death_rates.us import is_interpolated, us_life_table
+from survdash.notices.message import code_of, labelled
 from survdash.plan.lessons.life_tables import Figure, LifeTablesLesson
 from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Dash
@@ -86,16 +87,16 @@ def uploaded_section(
             raise InputError(f"{wording.shortened(schedule.label)}: {error}") from error
         populations.append(Population(schedule.label, table, colour))
         for notice in notices:
-            concerned.setdefault(str(notice), []).append(schedule.label)
+            concerned.setdefault(notice, []).append(schedule.label)
     notes = [
-        Note(text if len(labels) == len(schedules) else f"{'; '.join(labels)}: {text}")
+        Note(text if len(labels) == len(schedules) else labelled("; ".join(labels), text))
         for text, labels in concerned.items()
     ]
     methods = [CONVENTIONS, FROM_RATES if columns.kind == "rate" else FROM_PROBABILITIES]
     if any(notice.code == "abridged" for each in populations for notice in each.table.notices):
         methods.insert(1, BAND_CONVENTIONS)
     # Doubt about the scale concerns every number, so it comes before them.
-    urgent = [note for note in notes if UNUSUAL_OPENING in note.text]
+    urgent = [note for note in notes if code_of(note.text) == "unusual_mortality"]
     others = [note for note in notes if note not in urgent]
     return _section(populations, lesson, urgent, others, tuple(methods))
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 import survengine as se
+from survdash.notices.message import labelled
 from survdash.plan.lessons.simulator import LAST_TIME, Simulator
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Band, Chart, Layer, LegendEntry, Line
@@ -38,8 +39,10 @@ def estimate_section(lesson: Simulator) -> Section:
     curves = {arm: se.kaplan_meier(part, conf_level=CONF_LEVEL) for arm, part in parts.items()}
     test = se.logrank_test(data, trial.arm)
     values = _values(lesson, parts, curves)
-    notes = [*map(str, trial.notices), *map(str, test.notices)]
-    notes += [f"{arm}: {notice}" for arm, curve in curves.items() for notice in curve.notices]
+    notes = list[str]((*trial.notices, *test.notices))
+    notes += [
+        labelled(str(arm), notice) for arm, curve in curves.items() for notice in curve.notices
+    ]
     return Section(
         "Estimate and truth",
         (
