@@ -9,6 +9,7 @@ import pandas as pd
 
 from benchmarks.study import SEED, simulate
 from survdash.plan import Plan
+from survdash.sections.pages import Page
 from survdash.ui import menu
 
 
@@ -38,7 +39,7 @@ GROUPS = Change("Groups drawn", ("A", "B", "C", "All groups"))
 
 @dataclass(frozen=True)
 class Place:
-    page: menu.MenuItem
+    page: Page
     topic: str | None = None
     # A change of display, and a change of what is computed or shown.
     look: Change = AXIS

@@ -1,6 +1,6 @@
 """Compare groups."""
 
 from survdash.ui import menu
-from survdash.ui.topics import effects, group_tests, show_topics
+from survdash.ui.analysis_page import show_page
 
-show_topics(menu.COMPARE, [group_tests.TOPIC, effects.TOPIC])
+show_page(menu.COMPARE)

@@ -1,6 +1,6 @@
 """Competing risks."""
 
-from survdash.ui import frame, menu
-from survdash.ui.topics import competing
+from survdash.ui import menu
+from survdash.ui.analysis_page import show_page
 
-frame.analysis_page(menu.COMPETING, competing.show_page)
+show_page(menu.COMPETING)

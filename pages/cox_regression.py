@@ -1,6 +1,6 @@
 """Cox regression."""
 
 from survdash.ui import menu
-from survdash.ui.topics import cox_checks, cox_curves, cox_ratios, show_topics, subgroups
+from survdash.ui.analysis_page import show_page
 
-show_topics(menu.COX, [cox_ratios.TOPIC, subgroups.TOPIC, cox_curves.TOPIC, cox_checks.TOPIC])
+show_page(menu.COX)

@@ -1,22 +1,6 @@
 """Hazard."""
 
 from survdash.ui import menu
-from survdash.ui.topics import (
-    conditional,
-    hazard_rate,
-    life_table,
-    proportionality,
-    rates,
-    show_topics,
-)
+from survdash.ui.analysis_page import show_page
 
-show_topics(
-    menu.HAZARD,
-    [
-        hazard_rate.TOPIC,
-        rates.TOPIC,
-        proportionality.TOPIC,
-        life_table.TOPIC,
-        conditional.TOPIC,
-    ],
-)
+show_page(menu.HAZARD)

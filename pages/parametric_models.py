@@ -1,9 +1,6 @@
 """Parametric models."""
 
 from survdash.ui import menu
-from survdash.ui.topics import parametric, show_topics
+from survdash.ui.analysis_page import show_page
 
-show_topics(
-    menu.PARAMETRIC,
-    [parametric.COMPARE_FAMILIES, parametric.ONE_MODEL, parametric.COMPARE_GROUPS],
-)
+show_page(menu.PARAMETRIC)

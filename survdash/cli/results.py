@@ -10,10 +10,10 @@ from survdash.errors import InputError
 from survdash.notices.message import finding_of, in_terminal
 from survdash.plan import Plan
 from survdash.sections.blocks.section import ResultTable, Section
+from survdash.sections.catalogue import chosen_analyses
 from survdash.sections.compare import compare_section
 from survdash.sections.competing import competing_section
 from survdash.sections.curves import curves_section
-from survdash.sections.report import chosen_analyses
 from survdash.sections.report.results import AnalysisFailedError, printed_section, result_section
 from survdash.sections.turnbull import turnbull_section
 

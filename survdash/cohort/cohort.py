@@ -25,20 +25,19 @@ from survdash.plan import Plan
 from survdash.plan.base import TimeUnit
 
 ALL_PATIENTS = "All patients"
+NEEDS_EXACT_TIMES = advised(
+    "This analysis needs the exact time of each event, to tell who was still at risk "
+    "at that moment. In these data an event is only known to lie between a lower and "
+    "an upper bound.",
+    "The pages Survival curves and Parametric models allow for that.",
+)
 
 
 class ExactTimesNeededError(InputError):
     """Nothing is wrong with the data, but the analysis does not apply to them."""
 
     def __init__(self) -> None:
-        super().__init__(
-            advised(
-                "This analysis needs the exact time of each event, to tell who was still at risk "
-                "at that moment. In these data an event is only known to lie between a lower and "
-                "an upper bound.",
-                "The pages Survival curves and Parametric models allow for that.",
-            )
-        )
+        super().__init__(NEEDS_EXACT_TIMES)
 
 
 @dataclass(frozen=True, eq=False)

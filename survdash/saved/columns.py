@@ -11,6 +11,7 @@ from survdash.intake.wording import listed, near_matches, quoted
 from survdash.plan import Plan
 from survdash.plan.base import Choices
 from survdash.plan.selection import Grouping
+from survdash.sections.catalogue import ANALYSES
 
 # A choice here is a name, a part with a `column`, or a tuple of either.
 ROLES = {
@@ -30,11 +31,7 @@ ROLES = {
     "selection.filters": "a filter",
     "grouping.columns": "the groups",
     "grouping.cuts": "the groups",
-    "compare.strata": "strata",
-    "cox.covariates": "a covariate",
-    "cox.strata": "strata",
-    "subgroups.variables": "subgroups",
-    "competing.strata": "strata",
+    **{path: role for analysis in ANALYSES for path, role in analysis.columns.items()},
     "report.baseline": "the baseline table",
 }
 

@@ -10,12 +10,13 @@ import streamlit as st
 
 import survengine as se
 from survdash import private_log
-from survdash.cohort.cohort import Cohort, ExactTimesNeededError
+from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.notices.kinds import KINDS, Level
 from survdash.plan import Plan
 from survdash.render import markup
-from survdash.sections.blocks.section import Note, Section
+from survdash.sections.blocks.section import Section
+from survdash.sections.pages import Page
 from survdash.server import downloads, hooks, housekeeping
 from survdash.ui import (
     later_start,
@@ -26,26 +27,21 @@ from survdash.ui import (
 )
 from survdash.ui.learn import lesson
 from survdash.ui.menu import (
-    COMPARE,
-    COMPETING,
-    COX,
-    CURVES,
     DATA,
-    HAZARD,
     MENU,
-    PARAMETRIC,
-    MenuItem,
+    LessonPage,
 )
 
 STYLESHEET = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
-NEED_EXACT_TIMES = (COMPARE, COX, COMPETING, HAZARD)
 
 
-def link(item: MenuItem, label: str | None = None) -> None:
+def link(item: Page, label: str | None = None) -> None:
     # A lesson's link carries its address. Written on arrival, it can reach the browser before the
     # change of page does, and spoil the entry that Back returns to.
     elsewhere = item.title != st.session_state.get("current-page")
-    address = lesson.kept(item.lesson).address() if item.lesson and elsewhere else None
+    address = None
+    if isinstance(item, LessonPage) and elsewhere:
+        address = lesson.kept(item.lesson).address()
     st.page_link(item.script, label=label or item.title, icon=item.icon, query_params=address)
 
 
@@ -57,13 +53,7 @@ def _sidebar() -> None:
                 link(item)
 
 
-def _does_not_apply(reason: ExactTimesNeededError) -> None:
-    show.note(Note(str(reason), "hint"))
-    link(CURVES)
-    link(PARAMETRIC)
-
-
-def _surround(item: MenuItem) -> None:
+def _surround(item: Page) -> None:
     hooks.install(show.FAULT)
     st.set_page_config(f"{item.title} · survdash", layout="wide", initial_sidebar_state=230)
     st.session_state["current-page"] = item.title
@@ -81,8 +71,6 @@ def _body() -> Iterator[None]:
         # It shows only once a run has taken half a second.
         with st.spinner("Working…"):
             yield
-    except ExactTimesNeededError as error:
-        _does_not_apply(error)
     except (InputError, se.SurvivalError) as error:
         show.problem(error)
     except Exception as error:  # noqa: BLE001
@@ -93,25 +81,23 @@ def _body() -> Iterator[None]:
 
 
 @contextmanager
-def page(item: MenuItem) -> Iterator[None]:
+def page(item: Page) -> Iterator[None]:
     _surround(item)
     with _body():
         yield
 
 
-def analysis_page(item: MenuItem, draw: Callable[[Cohort], None]) -> None:
+def analysis_page(item: Page, draw: Callable[[Cohort], None]) -> None:
     """A click on such a page redraws only what is under the title."""
     _surround(item)
-    _analysis(item, draw)
+    _analysis(draw)
 
 
 @st.fragment
-def _analysis(item: MenuItem, draw: Callable[[Cohort], None]) -> None:
+def _analysis(draw: Callable[[Cohort], None]) -> None:
     housekeeping.forget_downloads()
     with _body():
         cohort = cohort_or_stop()
-        if cohort.intervals is not None and item in NEED_EXACT_TIMES:
-            raise ExactTimesNeededError
         draw(cohort)
 
 
@@ -163,7 +149,5 @@ def choices_beside(cohort: Cohort, build: Callable[[Cohort, Plan], Section]) -> 
             section = build(cohort, state.plan())
             later_start.draw(cohort, section)
             show_section.section(section, state.plan().style)
-        except ExactTimesNeededError as error:
-            show.note(Note(str(error), "hint"))
         except (InputError, se.SurvivalError) as error:
             show.problem(error)

@@ -9,61 +9,18 @@ import streamlit as st
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan.display import Style
-from survdash.plan.report import LONGEST_TITLE, AnalysisKey
+from survdash.plan.report import LONGEST_TITLE
 from survdash.render.report import MEDIA_TYPES, ReportKind, report_file
+from survdash.sections.analysis import Analysis
 from survdash.sections.blocks.document import Document
+from survdash.sections.catalogue import ANALYSES, analyses_on, chosen_analyses
 from survdash.sections.cox.columns import usable_columns
-from survdash.sections.report import (
-    ANALYSES,
-    DEFAULT_TITLE,
-    Analysis,
-    baseline,
-    build_report,
-    chosen_analyses,
-    identifying,
-)
-from survdash.ui import controls, menu, show, state
+from survdash.sections.pages import PAGES
+from survdash.sections.report import DEFAULT_TITLE, baseline, build_report, identifying
+from survdash.ui import controls, show, state
 from survdash.ui.report_preview import preview
-from survdash.ui.topics import (
-    conditional,
-    cox_checks,
-    cox_curves,
-    cox_ratios,
-    effects,
-    group_tests,
-    hazard_rate,
-    life_table,
-    parametric,
-    proportionality,
-    rates,
-    subgroups,
-)
 
 FORMATS: dict[ReportKind, str] = {"docx": "Word", "html": "HTML", "xlsx": "Excel"}
-# Each analysis is offered under its page, by the name that it has there.
-PLACES: dict[menu.MenuItem, dict[AnalysisKey, str]] = {
-    menu.CURVES: {"curves": menu.CURVES.title},
-    menu.COMPARE: {"test": group_tests.TOPIC.title, "effects": effects.TOPIC.title},
-    menu.COX: {
-        "cox": cox_ratios.TOPIC.title,
-        "subgroups": subgroups.TOPIC.title,
-        "cox-curves": cox_curves.TOPIC.title,
-        "cox-checks": cox_checks.TOPIC.title,
-    },
-    menu.COMPETING: {"competing-risks": menu.COMPETING.title},
-    menu.HAZARD: {
-        "hazard": hazard_rate.TOPIC.title,
-        "rates": rates.TOPIC.title,
-        "proportionality": proportionality.TOPIC.title,
-        "life-table": life_table.TOPIC.title,
-        "conditional": conditional.TOPIC.title,
-    },
-    menu.PARAMETRIC: {
-        "parametric-families": parametric.COMPARE_FAMILIES.title,
-        "parametric-model": parametric.ONE_MODEL.title,
-        "parametric-groups": parametric.COMPARE_GROUPS.title,
-    },
-}
 
 
 def show_page(cohort: Cohort) -> None:
@@ -101,7 +58,7 @@ def _downloads(document: Document, style: Style) -> None:
     )
 
 
-def _tick(cohort: Cohort, analysis: Analysis, name: str) -> None:
+def _tick(cohort: Cohort, analysis: Analysis) -> None:
     ticked = {one.key for one in chosen_analyses(cohort, state.plan())}
 
     def choose(wanted: bool) -> None:
@@ -109,9 +66,10 @@ def _tick(cohort: Cohort, analysis: Analysis, name: str) -> None:
         keys |= {analysis.key} if wanted else set()
         state.choose("report.analyses", [one.key for one in ANALYSES if one.key in keys])
 
-    lacking, included = analysis.lacks(cohort, state.plan()), analysis.key in ticked
+    name = analysis.name_on_page
+    lacking, included = analysis.unmet(cohort, state.plan()), analysis.key in ticked
     st.checkbox(
-        f"{name} (needs {lacking})" if lacking else name,
+        f"{name} (needs {lacking.what})" if lacking else name,
         wrap=True,
         # One that was ticked before the data changed can still be taken out.
         disabled=bool(lacking) and not included,
@@ -148,9 +106,8 @@ def _draw_choices(cohort: Cohort) -> None:
         **controls.bound("report.baseline", chosen, partial(state.choose, "report.baseline")),
     )
     _allow_columns(cohort)
-    by_key = {analysis.key: analysis for analysis in ANALYSES}
     with st.container(key="sd-ticks"):
-        for page, names in PLACES.items():
+        for page in PAGES:
             show.divider(page.title)
-            for key, name in names.items():
-                _tick(cohort, by_key[key], name)
+            for analysis in analyses_on(page):
+                _tick(cohort, analysis)

@@ -143,8 +143,8 @@ def _time_fit(header: Header, cells: pd.Series, table: Table) -> Fit:
 def _event_fit(header: Header, values: dict[str, str], cells: pd.Series) -> Fit:
     if len(values) > MOST_GROUPS or _has_another_subject(header):
         return Fit.NONE
-    if values.keys() == {"a", "d"} and (header.words == {"a", "d"} or header.has(_STATUS_NAMES)):
-        return Fit.CLEAR
+    if values.keys() == {"a", "d"} and not header.has(names.ARM_WORDS):  # alive and dead
+        return Fit.CLEAR if header.words == {"a", "d"} or header.has(_STATUS_NAMES) else Fit.LIKELY
     counts = pd.Series(to_labels(cells)).value_counts()
     # A stray word in a few cells does not change what a column is.
     usual = counts.index[counts.cumsum() - counts < _NEARLY_ALL * counts.sum()]

@@ -26,8 +26,6 @@ def _curve_notes(cohort: Cohort, plan: Plan) -> list[Note]:
 
 @with_cohort_facts("incidence")
 def competing_section(cohort: Cohort, plan: Plan) -> Section:
-    if cohort.cause is None:
-        return Section(TITLE, (Note(estimates.NONE_NAMED, "hint"),))
     time, axis_notes = axes.time_axis(cohort, plan, lambda ticks: risk_table(cohort, plan, ticks))
     asked = tuple(sorted(set(plan.competing.report_times)))
     followed = tuple(tick for tick in time.ticks[1:] if tick <= cohort.last_time)

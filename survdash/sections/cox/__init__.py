@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from survdash.cohort.cohort import Cohort, ExactTimesNeededError, per_cohort
+from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
@@ -26,8 +26,6 @@ def _cautions(cohort: Cohort, choices: Cox, ties: str, level: float) -> list[Not
 
 @with_cohort_facts("hazard")
 def cox_section(cohort: Cohort, plan: Plan) -> Section:
-    if cohort.intervals is not None:
-        raise ExactTimesNeededError
     if not plan.cox.covariates and not columns.has_groups(cohort, plan.cox):
         return Section(TITLE, (Note(INVITATION, "hint"),))
     model, level = adjusted_model(cohort, plan), plan.methods.conf_level

@@ -181,9 +181,6 @@ def _test(
 
 @with_cohort_facts("survival")
 def groups_section(cohort: Cohort, plan: Plan) -> Section:
-    if len(cohort.labels) < 2:
-        hint = "There is only one group. To compare groups, choose them on the Data page."
-        return Section(TITLE, (Note(hint, "hint"),))
     fits = family_fits(cohort, plan.parametric.family, plan.methods.conf_level)
     if len(fits.by_group) < 2:
         problem = Note(f"The test needs a {fits.name} fit in two groups or more.", "problem")

@@ -101,9 +101,6 @@ def _table(cohort: Cohort, values: pd.DataFrame, level: float) -> ResultTable:
 
 @with_cohort_facts("hazard")
 def proportionality_section(cohort: Cohort, plan: Plan) -> Section:
-    if len(cohort.labels) < 2:
-        remedy = "Proportionality compares two or more groups. Choose groups on the Data page."
-        return Section(TITLE, (Note(remedy, "problem"),))
     level, variance = plan.methods.conf_level, plan.methods.hazard_variance
     result, steps = _ratios(cohort, variance, level)
     if not steps:

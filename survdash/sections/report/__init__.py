@@ -7,13 +7,11 @@ from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.document import Document
 from survdash.sections.blocks.section import Note, ResultTable, Section
-from survdash.sections.catalogue import ANALYSES, Analysis, chosen_analyses
+from survdash.sections.catalogue import chosen_analyses
 from survdash.sections.data.read_back import group_counts_table
 from survdash.sections.report import baseline, flow, identifying
 from survdash.sections.report.methods import methods_section, software_section
 from survdash.sections.report.results import result_section
-
-__all__ = ["ANALYSES", "DEFAULT_TITLE", "Analysis", "build_report", "chosen_analyses"]
 
 DEFAULT_TITLE = "Survival analysis"
 

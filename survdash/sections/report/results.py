@@ -11,11 +11,12 @@ from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.notices.message import finding_of, message_of
 from survdash.plan import Plan
+from survdash.sections.analysis import Analysis
 from survdash.sections.blocks.chart import Chart, Marks
 from survdash.sections.blocks.figure_text import edited
 from survdash.sections.blocks.forest import Forest
 from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
-from survdash.sections.catalogue import Analysis, chosen_analyses
+from survdash.sections.catalogue import chosen_analyses
 from survdash.sections.curves.wording import median_sentence, method_sentence
 from survdash.sections.report import identifying
 
@@ -42,10 +43,12 @@ def result_section(
 def printed_section(
     cohort: Cohort, plan: Plan, analysis: Analysis, wording: Wording = finding_of
 ) -> Section:
-    if lacking := analysis.lacks(cohort, plan):
-        raise AnalysisFailedError(f"It needs {lacking}.")
+    if lacking := analysis.unmet(cohort, plan):
+        raise AnalysisFailedError(f"It needs {lacking.what}.")
     try:
-        identifying.refuse_identifying(cohort, analysis.prints(plan), plan.report.allowed_columns)
+        identifying.refuse_identifying(
+            cohort, analysis.printed_columns(plan), plan.report.allowed_columns
+        )
         section = analysis.build(cohort, plan)
         if analysis.key == "test" and section.methods:
             section = _with_estimates(cohort, plan, section)

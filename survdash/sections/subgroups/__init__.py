@@ -22,10 +22,6 @@ from survdash.sections.subgroups import display
 from survdash.sections.subgroups.levels import Levels, read_levels, rows_text
 
 TITLE = "Subgroups"
-NEEDS_GROUPS = (
-    "A subgroup analysis compares two groups, such as treatment arms. Choose the column that "
-    "holds them on the Data page."
-)
 NOTHING_CHOSEN = (
     "Choose variables under “Subgroups by”, such as sex or age, to see the hazard ratio within "
     "each of their levels. Use only what was known when follow-up began."
@@ -148,8 +144,6 @@ def _methods(result: se.SubgroupHazardRatios, levels: dict[str, Levels], ties: s
 
 @with_cohort_facts("hazard")
 def subgroups_section(cohort: Cohort, plan: Plan) -> Section:
-    if len(cohort.labels) < 2:
-        return Section(TITLE, (Note(NEEDS_GROUPS, "problem"),))
     compared = compared_group(cohort, plan)
     blocks: list[Block] = []
     usable: list[SubgroupVariable] = []

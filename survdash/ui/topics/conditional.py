@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections.conditional import TITLE, conditional_section, conditional_times
+from survdash.sections.conditional import conditional_times
 from survdash.ui import common_controls, state
-from survdash.ui.topics import Topic
 from survdash.ui.topics.effects import time_box
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     start, horizon = conditional_times(cohort, state.plan())
     why = "Only patients who came through this time without the event are counted."
     time_box("Event-free at", "conditional.start", start, why)
@@ -17,6 +16,3 @@ def _choices(cohort: Cohort) -> None:
     time_box("Horizon", "conditional.horizon", horizon, why)
     common_controls.time_axis(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic(TITLE, conditional_section, _choices)

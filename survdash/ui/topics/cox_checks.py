@@ -10,7 +10,6 @@ from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.sections.cox import checks
 from survdash.ui import common_controls, controls, state
-from survdash.ui.topics import Topic
 from survdash.ui.topics.cox_covariates import choose_covariates
 
 
@@ -19,7 +18,7 @@ def _pick(label: str, path: str, options: list[str], chosen: str | None) -> None
         controls.select_value(label, path, chosen, options, partial(state.choose, path))
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     choose_covariates(cohort)
     plan = state.plan()
     # Without a model there is nothing to choose from, and the section says why.
@@ -36,6 +35,3 @@ def _choices(cohort: Cohort) -> None:
                 "in R, keeps a few late events from deciding it. Choose before you look.",
             )
     common_controls.methods()
-
-
-TOPIC = Topic(checks.TITLE, checks.checks_section, _choices)

@@ -9,10 +9,9 @@ import streamlit as st
 from survdash.cohort.cohort import Cohort
 from survdash.errors import InputError
 from survdash.plan.cox_curves import StatedValue
-from survdash.sections.cox.predicted import TITLE, predicted_section, shows_bands
+from survdash.sections.cox.predicted import shows_bands
 from survdash.sections.cox.predicted_values import Scenario, Setting, Value, scenario, settings
 from survdash.ui import common_controls, controls, show, state
-from survdash.ui.topics import Topic
 from survdash.ui.topics.cox_covariates import choose_covariates
 
 
@@ -63,7 +62,7 @@ def _values(cohort: Cohort, asked: Scenario) -> None:
     controls.checkbox("Confidence bands", "cox_curves.bands", default=default)
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     choose_covariates(cohort)
     try:
         asked = scenario(cohort, state.plan())
@@ -72,6 +71,3 @@ def _choices(cohort: Cohort) -> None:
     _values(cohort, asked)
     common_controls.time_axis(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic(TITLE, predicted_section, _choices)

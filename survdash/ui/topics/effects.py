@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.sections.blocks import words
-from survdash.sections.effects import TITLE, effect_times, effects_section
+from survdash.sections.effects import effect_times
 from survdash.ui import common_controls, state, typed_times
-from survdash.ui.topics import Topic
 
 
 def time_box(label: str, path: str, in_use: float, explanation: str) -> None:
@@ -15,7 +14,7 @@ def time_box(label: str, path: str, in_use: float, explanation: str) -> None:
     typed_times.one(label, path, placeholder=placeholder, help=explanation)
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     when = effect_times(cohort, state.plan())
     common_controls.reference_group(cohort)
     why = "The restricted mean counts time up to here. Every group must be followed this long."
@@ -28,6 +27,3 @@ def _choices(cohort: Cohort) -> None:
         time_box("Start", "effects.start", when.start, why)
     common_controls.time_axis(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic(TITLE, effects_section, _choices)

@@ -8,7 +8,6 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan.curves import Curves
 from survdash.sections.blocks import words
 from survdash.sections.curves.estimates import FAMILY_NAMES
-from survdash.sections.turnbull import turnbull_section
 from survdash.sections.turnbull.estimates import MOST_OVERLAYS, families
 from survdash.ui import common_controls, controls, frame, menu, state, typed_times
 
@@ -22,24 +21,23 @@ def _set_models(models: list[str]) -> None:
     state.choose("curves.overlays", models)
 
 
-def show(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     """Choices left from exact times stay in the plan, and the section says what stands in."""
-    with frame.choices_beside(cohort, turnbull_section):
-        controls.select("View", "curves.view", VIEWS, placeholder="Choose a view")
-        st.multiselect(
-            "Overlay",
-            list(MODELS),
-            format_func=MODELS.__getitem__,
-            placeholder="No model",
-            max_selections=MOST_OVERLAYS,
-            select_all=False,
-            wrap=True,
-            **controls.bound("curves.overlays", list(families(state.plan())), _set_models),
-        )
-        typed_times.several("Report at times", "curves.report_times")
-        if fold := controls.fold("Show"):
-            with fold:
-                controls.checkbox("Percentages", "style.percent")
-        common_controls.time_axis(cohort)
-        common_controls.methods()
-        frame.link(menu.PARAMETRIC)
+    controls.select("View", "curves.view", VIEWS, placeholder="Choose a view")
+    st.multiselect(
+        "Overlay",
+        list(MODELS),
+        format_func=MODELS.__getitem__,
+        placeholder="No model",
+        max_selections=MOST_OVERLAYS,
+        select_all=False,
+        wrap=True,
+        **controls.bound("curves.overlays", list(families(state.plan())), _set_models),
+    )
+    typed_times.several("Report at times", "curves.report_times")
+    if fold := controls.fold("Show"):
+        with fold:
+            controls.checkbox("Percentages", "style.percent")
+    common_controls.time_axis(cohort)
+    common_controls.methods()
+    frame.link(menu.PARAMETRIC)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections.life_table import life_table_section
 from survdash.sections.life_table.intervals import automatic_widths
 from survdash.ui import common_controls, controls, state, typed_times
-from survdash.ui.topics import Topic
 
 VIEWS = {"survival": "Survival", "hazard": "Hazard", "density": "Density"}
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     controls.select("View", "life_table.view", VIEWS)
     typed = any(state.plan().life_table.boundaries)
     typed_times.one(
@@ -27,6 +25,3 @@ def _choices(cohort: Cohort) -> None:
     )
     common_controls.time_axis(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic("Life table", life_table_section, _choices)

@@ -5,9 +5,7 @@ from __future__ import annotations
 from survdash.cohort.cohort import Cohort
 from survdash.plan.base import DAYS_PER_UNIT
 from survdash.sections.blocks import words
-from survdash.sections.rates import rates_section
 from survdash.ui import common_controls, controls, show, state
-from survdash.ui.topics import Topic
 
 MULTIPLES = (1, 100, 1_000, 10_000, 100_000)
 
@@ -23,10 +21,7 @@ def choose_scale(cohort: Cohort) -> None:
         controls.select("Person-time in", "rates.unit", automatic | units)
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     choose_scale(cohort)
     common_controls.reference_group(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic("Event rates", rates_section, _choices)

@@ -11,10 +11,9 @@ from survdash.cohort.cuts import point_text
 from survdash.cohort.variables import free_columns
 from survdash.errors import InputError
 from survdash.plan.subgroups import SubgroupVariable
-from survdash.sections.subgroups import TITLE, compared_group, subgroups_section
+from survdash.sections.subgroups import compared_group
 from survdash.sections.subgroups.levels import is_number
 from survdash.ui import common_controls, controls, show, state
-from survdash.ui.topics import Topic
 
 _PATH = "subgroups.variables"
 _KINDS = {"number": "Cut into bands", "category": "One subgroup per value"}
@@ -64,9 +63,7 @@ def _cut_choices(cohort: Cohort, variable: SubgroupVariable) -> None:
         )
 
 
-def _choices(cohort: Cohort) -> None:
-    if len(cohort.labels) < 2:
-        return
+def draw_choices(cohort: Cohort) -> None:
     plan = state.plan()
     columns = list(dict.fromkeys(variable.column for variable in plan.subgroups.variables))
     # A chosen column stays on offer even if it can no longer be used, so that it can be removed.
@@ -93,6 +90,3 @@ def _choices(cohort: Cohort) -> None:
             for variable in {v.column: v for v in plan.subgroups.variables}.values():
                 _cut_choices(cohort, variable)
     common_controls.methods()
-
-
-TOPIC = Topic(TITLE, subgroups_section, _choices)

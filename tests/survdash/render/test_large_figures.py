@@ -12,29 +12,14 @@ from survdash.render.geometry import to_fraction
 from survdash.render.screen import screen_figure
 from survdash.render.screen.traces import visible_layers
 from survdash.sections.blocks.chart import Band, Marks
-from survdash.sections.competing import competing_section
+from survdash.sections.catalogue import ANALYSES
 from survdash.sections.curves import curves_section
-from survdash.sections.parametric.families import families_section
-from survdash.ui.topics import (
-    conditional,
-    cox_checks,
-    cox_curves,
-    effects,
-    group_tests,
-    hazard_rate,
-    life_table,
-    parametric,
-    proportionality,
-)
+from survdash.ui.topics.test import on_screen
 from tests.cohorts import charts, from_csv, with_choices
 from tests.survdash.render.drawing import sent
 
-MODULES = (
-    *(conditional, cox_checks, cox_curves, effects, group_tests),
-    *(hazard_rate, life_table, proportionality),
-)
-TOPICS = (*(module.TOPIC for module in MODULES), parametric.ONE_MODEL, parametric.COMPARE_GROUPS)
-BUILDERS = [curves_section, competing_section, families_section, *(t.build for t in TOPICS)]
+WITHOUT_CHARTS = ("cox", "rates", "subgroups", "test")
+BUILDERS = [on_screen, *(one.build for one in ANALYSES if one.key not in WITHOUT_CHARTS)]
 EVERYTHING = {
     "curves.censor_marks": True,
     "curves.overlays": ["nelson-aalen", "weibull"],

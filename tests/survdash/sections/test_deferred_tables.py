@@ -1,7 +1,7 @@
 import pandas as pd
 
+from survdash.sections.analysis import Analysis
 from survdash.sections.blocks.section import ResultTable, Section
-from survdash.sections.catalogue import Analysis
 from survdash.sections.report.results import FAILED, result_section
 from tests.cohorts import from_sample
 

@@ -9,7 +9,7 @@ from survdash.errors import InputError
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.forest import Forest
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.report import ANALYSES
+from survdash.sections.catalogue import ANALYSES
 from tests.cohorts import from_csv, from_sample, notes
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -1,8 +1,8 @@
 import pytest
 
+from survdash.sections.catalogue import ANALYSES
 from survdash.sections.cox import cox_section
 from survdash.sections.cox.predicted import predicted_section
-from survdash.sections.report import ANALYSES
 from survdash.sections.shared.later_start import is_spoiled_by_a_gap, later_start
 from tests.cohorts import charts, from_csv, from_sample, table
 

@@ -10,7 +10,8 @@ from survdash.plan.report import AnalysisKey
 from survdash.samples import all_samples
 from survdash.sections.blocks.figure_text import subjects
 from survdash.sections.blocks.section import ResultTable, Sentence
-from survdash.sections.report import ANALYSES, build_report, chosen_analyses
+from survdash.sections.catalogue import ANALYSES, chosen_analyses
+from survdash.sections.report import build_report
 from survdash.sections.report.results import FAILED, result_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 

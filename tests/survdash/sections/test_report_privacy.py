@@ -12,7 +12,8 @@ from survdash.notices.message import advised, message_of
 from survdash.render.report import report_file
 from survdash.sections.blocks.chart import Chart, Marks
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.report import ANALYSES, baseline, build_report, data_notices, identifying
+from survdash.sections.catalogue import ANALYSES
+from survdash.sections.report import baseline, build_report, data_notices, identifying
 from tests.cohorts import from_csv, notes, sentences, table
 
 PLANTED = re.compile(r"ZQX|Quillfeather|7731\d{3}|20(?:11|13|14)-\d\d-\d\d|\b[Rr]ows? \d")

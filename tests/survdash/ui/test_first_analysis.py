@@ -12,10 +12,11 @@ from survdash.resources import APP_SCRIPT
 from survdash.samples import sample
 from survdash.sections.blocks.chart import Chart
 from survdash.sections.blocks.section import Sentence
-from survdash.sections.report import ANALYSES, baseline, data_notices
+from survdash.sections.catalogue import ANALYSES
+from survdash.sections.report import baseline, data_notices
 from survdash.sections.report.results import result_section
 from survdash.ui import menu, report, state
-from survdash.ui.topics.group_tests import with_curves
+from survdash.ui.topics.test import on_screen as with_curves
 from tests.cohorts import charts, from_csv, from_sample, with_choices
 
 AUDIT = """Date of surgery,Date of death,Last seen,Treatment received,Age at surgery,Age at death

@@ -103,6 +103,10 @@ DOUBTFUL = {
         {**DATES, "Survival (days)": HALF, **STATUS},
         "--time or --start",
     ),
+    "letters under an unknown name": (
+        {"Follow-up (days)": DAYS, "Relapse": [0, 1] * 12, "Zorb": coded("D", "A")},
+        "--event",
+    ),
     "graft survival and death": ({"Graft survival (days)": DAYS, **STATUS}, "--event"),
     "a lost graft": ({"days": DAYS, "Graft status": coded("Lost", "Surviving")}, "--event-value"),
     "deaths in DFS": ({"DFS days": DAYS, "Relapse": [0, 1] * 12, "Death": coded(1, 0)}, "--event"),

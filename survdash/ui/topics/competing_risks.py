@@ -8,31 +8,18 @@ import streamlit as st
 
 from survdash.cohort.cohort import ALL_PATIENTS, Cohort
 from survdash.cohort.variables import free_columns
-from survdash.samples import sample
-from survdash.sections.competing import competing_section, estimates
+from survdash.sections.competing import estimates
 from survdash.sections.competing.figure import NAIVE, shows_bands
 from survdash.sections.curves.risk import FORM_NAMES
-from survdash.ui import common_controls, controls, frame, loading, show, state, typed_times
+from survdash.ui import common_controls, controls, state, typed_times
 from survdash.ui.data.competing import choose_competing
 
 VIEWS = {"groups": "One event, by group", "causes": "All events, for one group"}
 
 
-def show_page(cohort: Cohort) -> None:
-    if cohort.cause is None:
-        _invite()
-        return
-    with frame.choices_beside(cohort, competing_section):
-        _draw_choices(cohort)
-
-
-def _invite() -> None:
-    show.sentence(estimates.NONE_NAMED)
+def invite() -> None:
     with st.container(width=480):
         choose_competing()
-    example = sample("bmt-relapse")
-    show.caption("Or see an example. It replaces the data that are loaded now.")
-    st.button(example.title, on_click=loading.open_sample, args=(example,), icon=show.SAMPLE_ICON)
 
 
 def _draw_curve_choices(cohort: Cohort) -> None:
@@ -49,7 +36,7 @@ def _draw_curve_choices(cohort: Cohort) -> None:
     controls.select_value(label, path, chosen, options, partial(state.choose, path))
 
 
-def _draw_choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     plan, grouped = state.plan(), len(cohort.labels) > 1
     if grouped:
         _draw_curve_choices(cohort)

@@ -18,14 +18,13 @@ from survdash.sections.compare.chosen import TEST_NAMES
 from survdash.sections.curves.estimates import HAZARD_VIEWS, estimates
 from survdash.sections.curves.figure import curves_chart
 from survdash.sections.curves.risk import table_at
-from survdash.ui import controls, frame, menu, show, state
-from survdash.ui.topics import Topic
+from survdash.ui import controls, show, state
 
 TESTS = {key: words.capitalised(name) for key, name in TEST_NAMES.items()}
 POWERS = {"compare.p": "Early emphasis, p", "compare.q": "Late emphasis, q"}
 
 
-def with_curves(cohort: Cohort, plan: Plan) -> Section:
+def on_screen(cohort: Cohort, plan: Plan) -> Section:
     """The test's finding, then the curves that it compares. A report has those already."""
     section = compare_section(cohort, plan)
     if section.summary["logrank"] is None:
@@ -63,10 +62,7 @@ def _scores(cohort: Cohort) -> None:
     )
 
 
-def _choices(cohort: Cohort) -> None:
-    if len(cohort.labels) < 2:
-        frame.link(menu.DATA, "Choose the groups")
-        return
+def draw_choices(cohort: Cohort) -> None:
     choices = state.plan().compare
     controls.select(
         "Test",
@@ -103,6 +99,3 @@ def _choices(cohort: Cohort) -> None:
         )
         if trend:
             _scores(cohort)
-
-
-TOPIC = Topic("Test", with_curves, _choices)

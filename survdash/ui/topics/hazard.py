@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections.hazard import TITLE, hazard_section
 from survdash.sections.hazard.figures import shows_bands
 from survdash.sections.hazard.wording import KERNEL_NAMES
 from survdash.ui import common_controls, controls, state, typed_times
-from survdash.ui.topics import Topic
 from survdash.ui.topics.rates import choose_scale
 
 RULES = {
@@ -17,7 +15,7 @@ RULES = {
 }
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     plan = state.plan()
     typed_times.one(
         "Bandwidth",
@@ -52,6 +50,3 @@ def _choices(cohort: Cohort) -> None:
             choose_scale(cohort)
     common_controls.time_axis(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic(TITLE, hazard_section, _choices)

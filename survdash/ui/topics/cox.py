@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.sections.cox import TITLE, cox_section
 from survdash.ui import common_controls
-from survdash.ui.topics import Topic
 from survdash.ui.topics.cox_covariates import choose_covariates
 
 
-def _choices(cohort: Cohort) -> None:
+def draw_choices(cohort: Cohort) -> None:
     choose_covariates(cohort)
     common_controls.methods()
-
-
-TOPIC = Topic(TITLE, cox_section, _choices)
