@@ -76,7 +76,7 @@ def test_a_new_status_stops_the_command_until_the_event_is_named():
         ((VETERAN, "--covariate", "karnofski"), "'karnofski' (a covariate; now 'karnofsky'?)"),
         ((VETERAN, "--covariate", "days"), "'cox' cannot be done"),
         ((VETERAN, "--strata", "centre"), "'centre' (strata)"),
-        ((VETERAN, "--include", "effects"), "needs two or more groups"),
+        ((VETERAN, "--include", "subgroups"), "needs two or more groups"),
     ],
 )
 def test_what_cannot_be_done_is_named(arguments, said):

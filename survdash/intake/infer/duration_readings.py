@@ -145,6 +145,8 @@ def _for_the_gaps(time: _Time, contacts: list[_Time], columns: Columns) -> list[
     """The columns that hold a time for most of the rows in which `time` has none."""
     if columns.last_seen_time is not None:
         return contacts
+    if not Header.of(time.name).names_follow_up:
+        return []
     return [contact for contact in contacts if share(contact.filled, ~time.filled) > 0.5]
 
 

@@ -21,3 +21,20 @@ def test_an_analysis_has_a_page_controls_and_samples_that_meet_its_needs(analysi
     assert callable(controls_of(analysis).draw_choices)
     offered = [need for need in analysis.needs if need.sample]
     assert [need.what for need in offered if not need.met(*from_sample(need.sample))] == []
+
+
+@pytest.mark.parametrize(
+    ("sample", "choices", "ruled_out"),
+    [
+        ("aml", {}, {"competing-risks", "subgroups"}),
+        (
+            "aml",
+            {"grouping": {}},
+            {"competing-risks", "subgroups", "test", "proportionality", "parametric-groups"}
+            | {"cox", "cox-curves", "cox-checks"},
+        ),
+    ],
+)
+def test_what_does_not_apply(sample, choices, ruled_out):
+    study = from_sample(sample, choices)
+    assert {one.key for one in ANALYSES if not one.applies(*study)} == ruled_out

@@ -126,12 +126,6 @@ def test_delayed_entry_keeps_the_ratios_and_explains_the_missing_test():
     assert table(section, "cause-specific-hazard-ratios").values["hazard_ratio"].count() == 2
 
 
-def test_without_a_competing_event_it_explains():
-    section = bmt({"columns.competing_values": ()})
-    assert "No competing event is named" in notes(section)
-    assert not charts(section)
-
-
 @pytest.mark.parametrize("view", ["groups", "causes"])
 def test_the_thin_tail_is_dashed_or_cut(view):
     cohort, plan = from_sample("bmt-relapse", {"competing.view": view, "competing.bands": False})

@@ -3,9 +3,11 @@
 import pytest
 
 from survdash.sections.blocks.section import ResultTable
+from survdash.sections.catalogue import ANALYSES
 from survdash.sections.life_table import life_table_section
 from survdash.sections.proportionality import proportionality_section
 from survdash.sections.rates import rates_section
+from survdash.sections.report.results import result_section
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 
 
@@ -110,14 +112,18 @@ def test_a_typed_width_that_puts_the_median_past_follow_up_is_pointed_out():
 
 
 @pytest.mark.parametrize("view", ["survival", "hazard"])
-@pytest.mark.parametrize("build", [rates_section, proportionality_section, life_table_section])
+@pytest.mark.parametrize("key", ["rates", "proportionality", "life-table"])
 @pytest.mark.parametrize(
     "rows", ["1,0,a\n2,0,a\n3,0,b", "1,0,a\n2,1,b\n3,1,b", "0,1,a\n0,1,b\n0,0,b", "4,1,a"]
 )
-def test_thin_data_get_words_and_never_nan(rows, build, view):
+def test_thin_data_get_words_and_never_nan(rows, key, view):
     choices = {"columns.time": "time", "columns.event": "died", "life_table.view": view}
     choices |= {"columns.event_values": ("1",), "grouping.columns": ("arm",)}
-    section = build(*from_csv(f"time,died,arm\n{rows}\n", choices))
+    study = from_csv(f"time,died,arm\n{rows}\n", choices)
+    analysis = next(one for one in ANALYSES if one.key == key)
+    section = (
+        analysis.build(*study) if analysis.applies(*study) else result_section(*study, analysis)
+    )
     tables = [block.name for block in section.blocks if isinstance(block, ResultTable)]
     text = sentences(section) + notes(section) + str([shown_rows(section, n) for n in tables])
     assert sentences(section) or notes(section)

@@ -91,7 +91,3 @@ def test_an_unusable_column_does_not_hide_the_others(variable, message):
 
 def test_before_any_choice_it_gives_the_overall_ratio():
     assert "was 2.50 (95% CI 0.92 to 6.81)" in sentences(section("aml"))
-
-
-def test_it_needs_groups():
-    assert "compares two groups" in notes(section("aml", {"grouping": {}}))

@@ -15,7 +15,7 @@ from survdash.sections.blocks.section import Sentence
 from survdash.sections.catalogue import ANALYSES
 from survdash.sections.report import baseline, data_notices
 from survdash.sections.report.results import result_section
-from survdash.ui import menu, report, state
+from survdash.ui import menu, state
 from survdash.ui.topics.test import on_screen as with_curves
 from tests.cohorts import charts, from_csv, from_sample, with_choices
 
@@ -88,11 +88,6 @@ def test_choices_left_from_exact_times_are_explained_and_kept():
     app.multiselect(key="curves.overlays").set_value([])
     app.selectbox(key="curves.view").set_value("survival").run()
     assert app.session_state["workspace"].plan == study.plan
-
-
-def test_every_analysis_has_one_tick():
-    ticks = [key for names in report.PLACES.values() for key in names]
-    assert sorted(ticks) == sorted(analysis.key for analysis in ANALYSES)
 
 
 def test_the_report_puts_the_thin_tail_after_the_figure():
