@@ -50,6 +50,7 @@ from survengine._simulation.design import TrialDesign
 from survengine._simulation.study import RepeatedTrials, repeat_trials
 from survengine._simulation.trial import SimulatedTrial, simulate_trial
 from survengine._subgroups import SubgroupHazardRatios, subgroup_hazard_ratios
+from survengine._terms import Interaction, Spline
 from survengine._thin_tail import ThinTail, thin_tail
 from survengine._turnbull import QuantileRange, TurnbullCurve, turnbull
 from survengine._working import CurveWorking, LogRankWorking, curve_working, logrank_working
@@ -72,6 +73,7 @@ __all__ = [
     "GrayTest",
     "GroupEffects",
     "IncidenceCurve",
+    "Interaction",
     "IntervalData",
     "LikelihoodTerms",
     "LogRankResult",
@@ -92,6 +94,7 @@ __all__ = [
     "SchoenfeldResiduals",
     "SimulatedTrial",
     "SmoothedHazard",
+    "Spline",
     "SubgroupHazardRatios",
     "SurvivalCurve",
     "SurvivalData",

@@ -15,6 +15,7 @@ from survengine._counting import count_by_code
 _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "boolean", "empty"}
 _DATES = {"date", "datetime", "datetime64", "time", "timedelta", "timedelta64", "period"}
 _LARGEST_EXACT_COUNT = 2.0**53
+_WIDEST_WEIGHT_RATIO = 1e12
 _FILL_IN = "Fill in or leave out those rows."
 
 
@@ -96,6 +97,19 @@ def read_counts(values: ArrayLike, length: int) -> NDArray[np.int64]:
     if counts.max() > _LARGEST_EXACT_COUNT or counts.sum() > _LARGEST_EXACT_COUNT:
         raise SurvivalError(f"weight adds up to more than can be counted exactly. {remedy}")
     return counts.astype(np.int64)
+
+
+def read_case_weights(values: ArrayLike, length: int) -> FloatArray:
+    """A fresh array of finite, positive weights."""
+    remedy = "Give a positive number for each row, and leave out rows that are not to count."
+    weights = _non_negative(_numeric_column(values, "case_weight", length, remedy), "case_weight")
+    refuse_rows(weights == 0, "case_weight is 0", remedy)
+    refuse_rows(
+        weights < weights.max() / _WIDEST_WEIGHT_RATIO,
+        "case_weight is under a trillionth of the largest",
+        "Sums would lose such rows to rounding: trim the weights or leave those rows out.",
+    )
+    return weights
 
 
 def read_mask(values: ArrayLike, length: int) -> BoolArray:

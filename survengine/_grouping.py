@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +13,27 @@ from survengine._base import BoolArray, FloatArray, IntArray
 from survengine._counting import count_by_code, count_by_day, rows_by_code
 from survengine._risk_sets import RiskSets, build_risk_sets, tabulate_counts, tabulate_sorted
 
-if TYPE_CHECKING:
-    from survengine._data import SurvivalData
+
+class Patients(Protocol):
+    """What a grouping reads of the data that it divides."""
+
+    @property
+    def time(self) -> FloatArray: ...
+
+    @property
+    def event(self) -> BoolArray: ...
+
+    @property
+    def _is_whole(self) -> bool: ...
+
+    def _in_time_order(
+        self, codes: NDArray[Any], n_codes: int
+    ) -> tuple[FloatArray, BoolArray, NDArray[Any]]: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    data: SurvivalData
+    data: Patients
     codes: NDArray[Any]
     n_codes: int
 

@@ -15,6 +15,7 @@ from survengine._curve import Steps, SurvivalCurve, curve_notices
 from survengine._data import SurvivalData, require_data
 from survengine._limits import CONF_TYPES, probability_limits
 from survengine._risk_sets import RiskSets
+from survengine._robust_curve import WeightedHazard
 
 
 def kaplan_meier(
@@ -25,8 +26,18 @@ def kaplan_meier(
     `conf_type` is the scale on which the interval is symmetric: "plain", "log" or "log-log".
     Once the curve reaches 0 its standard error and interval are NaN.
     """
-    require_data(data)
-    return _product_limit(data._risk_sets, conf_type, conf_level)
+    require_data(data, robust=True)
+    if data._needs_robust_errors:
+        curve = _robust_product_limit(data, conf_type, conf_level)
+    else:
+        curve = _product_limit(data._risk_sets, conf_type, conf_level)
+    if not data._goes_on_after_event:
+        return curve
+    message = (
+        "Some subjects are followed beyond an event, so the curve is not the probability of "
+        "staying event-free. For that, keep each subject's rows up to the first event."
+    )
+    return replace(curve, notices=(Notice(message, "repeated_events"), *curve.notices))
 
 
 def conditional_survival(
@@ -62,6 +73,17 @@ def median_follow_up(
     require_data(data)
     curve = _product_limit(data._risk_sets.reversed(), conf_type, conf_level)
     return curve.quantile(0.5, rule=rule)
+
+
+def _robust_product_limit(data: SurvivalData, conf_type: str, conf_level: float) -> SurvivalCurve:
+    check_choice(conf_type, "conf_type", CONF_TYPES)
+    z = normal_critical_value(conf_level)
+    table, weighted = data._risk_sets, WeightedHazard(data)
+    survival = np.cumprod(weighted.survivors / weighted.at_risk, dtype=np.float64)
+    log_error = np.sqrt(weighted.variance(weighted.survivors))
+    limits = probability_limits(survival, z * log_error, conf_type)
+    steps = Steps(survival, survival * log_error, *limits)
+    return SurvivalCurve(table, steps, float(conf_level), curve_notices(table), conf_type)
 
 
 def _product_limit(table: RiskSets, conf_type: str, conf_level: float) -> SurvivalCurve:

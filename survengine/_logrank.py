@@ -127,7 +127,7 @@ def groups_with_patients(
     data: SurvivalData, group: ArrayLike
 ) -> tuple[NDArray[Any], tuple[Hashable, ...], NDArray[np.int64]]:
     codes, labels = read_labels(group, "group", len(data))
-    n = count_by_code(codes, len(labels), data.weight).astype(np.int64)
+    n = data._count_by(codes, len(labels))
     used = np.flatnonzero(n)
     if len(used) > _MOST_GROUPS:
         raise SurvivalError(
@@ -252,17 +252,18 @@ def _small_expected(labels: tuple[Hashable, ...], expected: FloatArray) -> tuple
 def _unmixed_strata(
     data: SurvivalData, codes: NDArray[Any], stratum: NDArray[Any]
 ) -> tuple[Notice, ...]:
+    sizes = data._count_by(stratum, int(stratum.max()) + 1)
     rows = slice(None) if data.weight is None else data.weight > 0
-    codes, stratum = codes[rows], stratum[rows].astype(np.intp)
-    sizes = np.bincount(stratum, None if data.weight is None else data.weight[rows])
+    every_stratum, codes, stratum = stratum, codes[rows], stratum[rows].astype(np.intp)
     any_member = np.zeros(len(sizes), codes.dtype)
     any_member[stratum] = codes
-    unmixed = (sizes > 0) & (np.bincount(stratum, codes != any_member[stratum]) == 0)
+    unmixed = (sizes > 0) & (np.bincount(stratum, codes != any_member[stratum], len(sizes)) == 0)
     if not unmixed.any():
         return ()
+    compared = data._count_by(~unmixed[every_stratum], 2)[1]
     message = (
         f"Only one group is found in {unmixed.sum():,} of the {np.count_nonzero(sizes):,} strata, "
-        f"which leaves {int(sizes[unmixed].sum()):,} of the {data.n:,} patients with no one to "
+        f"which leaves {data.n - compared:,} of the {data.n:,} patients with no one to "
         "be compared with."
     )
     return (Notice(message, "unmixed_strata"),)

@@ -210,7 +210,7 @@ def subgroup_hazard_ratios(
         members = (np.flatnonzero(codes == code) for code in range(len(labels)))
         levels = [_fit_level(pair._take(rows), arm[rows], ties, conf_level) for rows in members]
         ratios += [fit.row(name, label) for fit, label in zip(levels, labels, strict=True)]
-        missing = pair._take(np.flatnonzero(codes < 0)).n
+        missing = int(pair._count_by(codes < 0, 2)[1])
         statistic, df, p_value = _interaction(pair, arm, codes, levels, ties)
         tests.append((name, missing, statistic, df, p_value))
         notices += _notices(name, levels, missing, df)

@@ -62,6 +62,7 @@ class LogRankWorking:
 
 def curve_working(data: SurvivalData) -> CurveWorking:
     """The working table of `kaplan_meier` and `nelson_aalen`."""
+    require_data(data)
     curve, hazard = kaplan_meier(data), nelson_aalen(data)._steps
     table = data._risk_sets
     n, d = table.n_risk, table.n_event

@@ -36,6 +36,19 @@ class ByCause(Mapping[Hashable, Answer]):
         return len(self._answers)
 
 
+def one_row_each(data: SurvivalData, causes: IntArray) -> tuple[SurvivalData, IntArray]:
+    """The data and causes with each subject's rows joined, for a variance that sums over rows."""
+    if data.subject is None:
+        return data, causes
+    joined, last_rows = data._joined
+    if joined.n > data.n:
+        raise SurvivalError(
+            "A subject's follow-up has a gap, and cumulative incidence needs it unbroken. "
+            "End each subject's follow-up at the first gap."
+        )
+    return joined, causes[last_rows]
+
+
 def read_causes(data: SurvivalData, cause: Any) -> tuple[IntArray, list[Hashable]]:
     """Each row's position in the labels, or CENSORED, and those labels.
 

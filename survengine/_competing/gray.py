@@ -63,9 +63,16 @@ def gray_test(
             f"{_MOST_GROUPS}. Merge small groups."
         )
     stratum = None if strata is None else read_labels(strata, "strata", len(data))[0]
+    if data._histories is not None:
+        data._histories.refuse_change(codes, "group")
+        if stratum is not None:
+            data._histories.refuse_change(stratum, "strata")
     if reason := _obstacle(data, len(labels)):
         refusal = _not_testable("Cumulative incidence", reason)
         return GrayResult(dict.fromkeys(causes, refusal), refusal.notices)
+    data, last_rows = data._joined
+    codes, cause_codes = codes[last_rows], cause_codes[last_rows]
+    stratum = None if stratum is None else stratum[last_rows]
     spans = build_risk_spans(data, stratum)
     tests = {
         name: _test(

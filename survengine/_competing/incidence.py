@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from survengine._base import FloatArray, Notice, normal_critical_value
 from survengine._columns import check_choice
-from survengine._competing.causes import ByCause, read_causes
+from survengine._competing.causes import ByCause, one_row_each, read_causes
 from survengine._competing.jackknife import Jackknife
 from survengine._curve import Steps, _StepCurve, curve_notices
 from survengine._data import SurvivalData, require_data
@@ -102,6 +102,7 @@ def cumulative_incidence(
     check_choice(conf_type, "conf_type", CONF_TYPES)
     z = normal_critical_value(conf_level)
     codes, labels = read_causes(data, cause)
+    data, codes = one_row_each(data, codes)
     table = data._risk_sets
     survival = np.cumprod((table.n_risk - table.n_event) / table.n_risk)
     # The probability that one event at each time carries.

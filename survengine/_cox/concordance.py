@@ -7,21 +7,21 @@ import math
 import numpy as np
 
 from survengine._base import FloatArray, IntArray
-from survengine._blocks import blocks
 from survengine._risk_spans import RiskSpans
 
-_BLOCK = 1 << 14  # ranges that stay in the processor's cache
-_SORTED_BITS = 5
 
-
-def concordance(layout: RiskSpans, predictor: FloatArray) -> tuple[float, float]:
+def concordance(
+    layout: RiskSpans, predictor: FloatArray, case_weight: FloatArray
+) -> tuple[float, FloatArray]:
     """The share of comparable pairs in which the higher predictor has the event first.
 
     An event is compared with everyone else in its risk set but those with an event at that time.
-    Returns the share and its standard error.
+    A pair counts as the product of its case weights (Harrell and others 1982). Returns the share,
+    and the influence on it of one patient of each row of the data.
     """
     rank = np.unique(predictor[layout.rows], return_inverse=True)[1]
-    weight = np.ones(len(rank)) if layout.weight is None else layout.weight
+    case_weight = case_weight[layout.rows]
+    weight = case_weight if layout.weight is None else case_weight * layout.weight
     order = np.argsort(layout.event_index, kind="stable")
     events, time = layout.event_rows[order], layout.event_index[order]
     end = layout.stop.copy()
@@ -44,11 +44,12 @@ def concordance(layout: RiskSpans, predictor: FloatArray) -> tuple[float, float]
             pairs[events] += sign * compared
 
     n_pairs = float(weight @ pairs) / 2
+    influence = np.full(len(rank), math.nan)
     if not n_pairs:
-        return math.nan, math.nan
+        return math.nan, influence
     somers_d = float(weight @ lead) / 2 / n_pairs
-    influence = (lead - somers_d * pairs) / (2 * n_pairs)
-    return (1 + somers_d) / 2, math.sqrt(weight @ influence**2)
+    influence[layout.rows] = case_weight * (lead - somers_d * pairs) / (2 * n_pairs)
+    return (1 + somers_d) / 2, influence
 
 
 def _running(values: FloatArray | IntArray) -> FloatArray:
@@ -66,32 +67,19 @@ def _compare(
     running = _running(weight)
     whole = running.take(high) - running.take(low)
     n_bits = int(max(rank.max(), own.max())).bit_length()
-    # Ranges that agree in their first bits follow the same items, which then stay in the cache.
-    turn = np.argsort((own >> max(n_bits - _SORTED_BITS, 0)).astype(np.uint8), kind="stable")
-    low, high, own, rank = low[turn], high[turn], own[turn], rank.astype(np.int32)
-    inside, lead = whole[turn], np.zeros(len(own))
-    is_plain = bool((weight == 1).all())  # Then a range's weight is its length.
-    # Where each boundary between items goes, among those with the bit clear and with it set.
-    destination = np.zeros((2, len(rank) + 1), np.int32)
+    inside, lead = whole, np.zeros(len(own))
     for bit in reversed(range(n_bits)):
         is_set = (rank & (1 << bit)) > 0
-        np.cumsum(is_set, out=destination[1, 1:])
-        destination[1, 0] = 0
-        np.subtract(np.arange(len(rank) + 1, dtype=np.int32), destination[1], out=destination[0])
-        destination[1] += destination[0, -1]
+        # Where each boundary between items goes, among those with the bit clear and with it set.
+        n_set = np.cumulative_sum(is_set, dtype=np.intp, include_initial=True)
+        n_clear = np.arange(len(n_set)) - n_set
+        destination = np.concatenate([n_clear, n_clear[-1] + n_set])
         order = np.concatenate([np.flatnonzero(~is_set), np.flatnonzero(is_set)])
-        rank = rank.take(order)
-        if not is_plain:
-            weight = weight.take(order)
-            running = _running(weight)
-        for at in blocks(len(own), _BLOCK):
-            side = (own[at] >> bit) & 1
-            offset = side * destination.shape[1]
-            low[at], high[at] = (destination.take(end[at] + offset) for end in (low, high))
-            agreeing = (
-                high[at] - low[at] if is_plain else running.take(high[at]) - running.take(low[at])
-            )
-            lead[at] += (2 * side - 1) * (inside[at] - agreeing)
-            inside[at] = agreeing
-    lead[turn] = lead.copy()
+        rank, weight = rank.take(order), weight.take(order)
+        running = _running(weight)
+        side = (own >> bit) & 1
+        low, high = (destination.take(end + side * len(n_set)) for end in (low, high))
+        agreeing = running.take(high) - running.take(low)
+        lead += (2 * side - 1) * (inside - agreeing)
+        inside = agreeing
     return lead, whole

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -21,18 +22,17 @@ from survengine._base import (
     SurvivalError,
     normal_critical_value,
 )
-from survengine._blocks import blocks
 from survengine._columns import check_choice, read_labels
 from survengine._cox.concordance import concordance
-from survengine._cox.design import Design, build_design
-from survengine._cox.likelihood import PartialLikelihood
+from survengine._cox.likelihood import PartialLikelihood, relative_weights
 from survengine._cox.newton import Solution, maximise
 from survengine._cox.notices import describe
+from survengine._cox.robust import Sandwich, Units, chi_square, read_units, sandwich
 from survengine._data import SurvivalData, require_data
+from survengine._design import Design, build_design
 from survengine._display import result_repr
 from survengine._risk_spans import build_risk_spans
 
-_BLOCK = 8192  # rows that stay in the processor's cache
 # Copies of a fit at other confidence levels share the value and its standard error.
 _CONCORDANCES: WeakKeyDictionary[Solution, tuple[float, float]] = WeakKeyDictionary()
 
@@ -54,8 +54,21 @@ class CoxFit:
     _ties: str = field(repr=False)
     _solution: Solution = field(repr=False)
     _scale: FloatArray = field(repr=False)
+    _units: Units = field(repr=False)
+    _sandwich: Sandwich | None = field(repr=False)
 
     __repr__ = result_repr
+
+    @property
+    def robust(self) -> bool:
+        """Whether standard errors and tests use the robust variance."""
+        return self._sandwich is not None
+
+    @property
+    def knots(self) -> Mapping[Hashable, tuple[float, ...]]:
+        """The positions of the knots of each column that is a `Spline`."""
+        codings = self._design.codings
+        return MappingProxyType({name: c.knots for name, c in codings.items() if c.knots})
 
     @property
     def aic(self) -> float:
@@ -81,16 +94,16 @@ class CoxFit:
     def _concordance(self) -> tuple[float, float]:
         # Term by term: a matrix product may round equal rows differently and so break their tie.
         predictor = np.zeros(len(self._data))
-        for rows in blocks(len(predictor), _BLOCK):
-            for column, coef in zip(self._design.matrix[rows].T, self._coef, strict=True):
-                predictor[rows] += coef * column
+        for column, coef in zip(self._design.matrix.T, self._coef, strict=True):
+            predictor += coef * column
         layout = build_risk_spans(self._data, self._strata)
-        return concordance(layout, predictor)
+        value, influence = concordance(layout, predictor, relative_weights(self._data))
+        return value, math.sqrt(self._units.sum_of_squares(influence[:, None]).item())
 
     def to_frame(self) -> pd.DataFrame:
         """A row per term. `std_error` is that of `coef`; the interval is the hazard ratio's."""
         coef = np.where(self._estimable, self._coef, np.nan)
-        error = np.sqrt(self._solution.covariance.diagonal()) / self._scale
+        error = np.sqrt(self._scaled_covariance.diagonal()) / self._scale
         error = np.where(self._estimable, error, np.nan)
         margin = normal_critical_value(self.conf_level) * error
         with np.errstate(over="ignore"):  # one unit may be vast beside the covariate's range
@@ -111,17 +124,23 @@ class CoxFit:
         )
 
     def tests(self) -> pd.DataFrame:
-        """The likelihood-ratio, Wald and score tests that every coefficient is 0."""
+        """The likelihood-ratio, Wald and score tests that every coefficient is 0.
+
+        In a robust fit the last two are robust. The first has no robust form, and is NaN.
+        """
         wald, df = self._wald(list(range(len(self._scale))))
         ratio = max(2 * (self.log_likelihood - self.null_log_likelihood), 0.0)
-        statistics = {"likelihood-ratio": ratio, "wald": wald, "score": self._solution.score}
+        score = self._solution.score
+        if self._sandwich is not None:
+            ratio, score = math.nan, self._sandwich.score
+        statistics = {"likelihood-ratio": ratio, "wald": wald, "score": score}
         rows = [(name, value if df else math.nan, df) for name, value in statistics.items()]
         return _test_frame("test", rows)
 
     def covariate_tests(self) -> pd.DataFrame:
-        """For each covariate, the Wald test that all its coefficients are 0."""
+        """For each covariate and interaction, the Wald test that all its coefficients are 0."""
         design = self._design
-        rows = [(name, *self._wald(design.columns_of(name))) for name in design.levels]
+        rows = [(name, *self._wald(design.columns_of(name))) for name in design.effects]
         return _test_frame("covariate", rows)
 
     @property
@@ -132,7 +151,12 @@ class CoxFit:
     @property
     def _covariance(self) -> FloatArray:
         """Finite, in the user's units, and 0 in the directions that are not determined."""
-        return self._solution.covariance / self._scale / self._scale[:, None]
+        return self._scaled_covariance / self._scale / self._scale[:, None]
+
+    @property
+    def _scaled_covariance(self) -> FloatArray:
+        """On the likelihood's own scale, and robust if the fit is."""
+        return (self._sandwich or self._solution).covariance
 
     @property
     def _fitted(self) -> BoolArray:
@@ -149,7 +173,9 @@ class CoxFit:
         columns = [column for column in columns if fitted[column]]
         if not columns or solution.separated[columns].any():
             return math.nan, len(columns)
-        coef, covariance = solution.coef[columns], solution.covariance[np.ix_(columns, columns)]
+        coef, covariance = solution.coef[columns], self._scaled_covariance[np.ix_(columns, columns)]
+        if self.robust:
+            return chi_square(coef, covariance), len(columns)
         return float(coef @ np.linalg.solve(covariance, coef)), len(columns)
 
 
@@ -157,34 +183,74 @@ def fit_cox(
     data: SurvivalData,
     covariates: pd.DataFrame,
     *,
+    terms: Sequence[Hashable] | None = None,
     ties: str = "efron",
     strata: ArrayLike | None = None,
+    cluster: ArrayLike | None = None,
     conf_level: float = 0.95,
 ) -> CoxFit:
-    """Fit a proportional-hazards model, with `ties` "efron" or "breslow".
+    """Fit a proportional-hazards model by partial likelihood (Cox 1972).
 
-    Rows of `covariates` match the data by position. A numeric column is one term. A Categorical,
-    text or True/False column has a term for each level but the first, which is the reference.
-    Each of the `strata` has a baseline hazard of its own.
+    The variance is robust (Lin and Wei 1989) with a `cluster`, with case weights, or if a subject
+    has more than one event.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        With `subject`, a covariate may change from one of a patient's rows to the next.
+    covariates : DataFrame
+        Rows match the data by position. A numeric column is one term. A Categorical, text or
+        True/False column has a term for each level but the first, which is the reference.
+    terms : list of column names, Spline and Interaction, optional
+        What the model holds; other columns are ignored. By default, every column.
+    ties : {"efron", "breslow"}
+        How events at the same time are handled (Efron 1977; Breslow 1974).
+    strata : array-like, optional
+        A label for each row. Each stratum has a baseline hazard of its own.
+    cluster : array-like, optional
+        A label that rows which are not independent share, such as the centre.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    CoxFit
+        `to_frame()` has a row for each term.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 1, 1, 2, 2, 3], [1, 1, 1, 1, 1, 1])
+    >>> fit = se.fit_cox(data, pd.DataFrame({"x": [1, 1, 0, 1, 0, 0]}))
+    >>> fit.to_frame()[["term", "hazard_ratio"]].round(2)
+      term  hazard_ratio
+    0    x          2.39
     """
-    require_data(data)
+    require_data(data, robust=True)
     check_choice(ties, "ties", ("efron", "breslow"))
     normal_critical_value(conf_level)
-    design = build_design(covariates, data)
+    design = build_design(covariates, data, terms)
     codes, labels = (None, []) if strata is None else read_labels(strata, "strata", len(data))
+    units = read_units(data, cluster)
     if not data.n_events:
         raise SurvivalError("There are no events. A Cox model needs at least one.")
-    likelihood = PartialLikelihood(build_risk_spans(data, codes), design.matrix, ties)
+    likelihood = PartialLikelihood(data, codes, design.matrix, ties)
     solution = maximise(likelihood)
+    is_robust = cluster is not None or data._needs_robust_errors
+    notices = describe(
+        data,
+        design,
+        solution,
+        likelihood.scale,
+        stratified=codes is not None,
+        n_units=units.number if is_robust else None,
+    )
     return CoxFit(
         n=data.n,
         n_events=data.n_events,
-        log_likelihood=solution.log_likelihood,
-        null_log_likelihood=solution.null_log_likelihood,
+        log_likelihood=likelihood.in_given_weights(solution.log_likelihood),
+        null_log_likelihood=likelihood.in_given_weights(solution.null_log_likelihood),
         conf_level=conf_level,
-        notices=tuple(
-            describe(data, design, solution, likelihood.scale, stratified=codes is not None)
-        ),
+        notices=tuple(notices),
         _data=data,
         _design=design,
         _strata=None if codes is None else codes.astype(np.intp),
@@ -192,6 +258,8 @@ def fit_cox(
         _ties=ties,
         _solution=solution,
         _scale=likelihood.scale,
+        _units=units,
+        _sandwich=sandwich(likelihood, solution, units) if is_robust else None,
     )
 
 

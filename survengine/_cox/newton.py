@@ -76,13 +76,13 @@ def _climb(
     likelihood: PartialLikelihood, point: Point, free: BoolArray
 ) -> tuple[Point, Point, FloatArray]:
     """The last two points, which are one if the steps have died out, and the coefficients."""
-    negligible = 1e-13 * max(likelihood.n_events, 100)
+    negligible = 1e-13 * max(likelihood.total_events, 100)
     before, stalled, reach = point, 0, _FIRST_REACH
     for _ in range(_MOST_STEPS):
         axes, _ = _axes(point, free)
         slope = point.gradient @ axes
         step = axes @ slope
-        move = _move(likelihood, step, reach)
+        move = _size(likelihood.x @ step)
         if move < _SETTLED:
             return point, point, point.coef + step
         # Near a maximum, one negligible gain leaves no step. Under separation the steps go on.
@@ -96,20 +96,14 @@ def _climb(
     raise _no_convergence()
 
 
-def _move(likelihood: PartialLikelihood, step: FloatArray, reach: float) -> float:
-    """The most that a step moves a linear predictor, or a bound where that leads to the same."""
-    least, most = _size(likelihood.some_rows @ step), float(np.abs(step).sum())
-    if most < _SETTLED or (least >= _SETTLED and _GROWTH * most <= reach):
-        return most
-    return likelihood.largest_predictor(step)
-
-
 def _size(step: FloatArray) -> float:
     return float(max(step.max(), -step.min()))
 
 
 def _halve_until_better(likelihood: PartialLikelihood, point: Point, step: FloatArray) -> Point:
-    rounding = 1e-12 * (abs(point.log_likelihood) + likelihood.n_events * (1 + _size(point.coef)))
+    rounding = 1e-12 * (
+        abs(point.log_likelihood) + likelihood.total_events * (1 + _size(point.coef))
+    )
     for _ in range(_MOST_HALVINGS):
         trial = likelihood.at(point.coef + step)
         # Asking for part of the promised gain refuses a leap onto a plateau beyond the maximum.

@@ -7,24 +7,31 @@ from collections.abc import Iterator
 import numpy as np
 
 from survengine._base import BoolArray, FloatArray, Notice
-from survengine._cox.design import Design
 from survengine._cox.newton import Solution
 from survengine._data import SurvivalData
+from survengine._design import Design
 
 _EVENTS_PER_TERM = 10
+_FEW_CLUSTERS = 20
 _MOST_NAMED = 12
 _LARGEST_COEF = 700  # its exponential is about the largest float
 
 
 def describe(
-    data: SurvivalData, design: Design, solution: Solution, scale: FloatArray, *, stratified: bool
+    data: SurvivalData,
+    design: Design,
+    solution: Solution,
+    scale: FloatArray,
+    *,
+    stratified: bool,
+    n_units: int | None,
 ) -> Iterator[Notice]:
-    """The notices of a fit, gravest first."""
+    """The notices of a fit, gravest first. `n_units` is the number behind a robust variance."""
     if solution.separated.any():
         why, advice = _why_separated(data, design, solution.separated)
         yield Notice(
             f"No hazard ratio can be estimated for {_names(design, solution.separated)}. {why} "
-            "The likelihood-ratio test can still be used.",
+            f"The {'likelihood-ratio' if n_units is None else 'score'} test can still be used.",
             "separation",
             advice,
         )
@@ -61,6 +68,12 @@ def describe(
             "exaggerated and their intervals unreliable.",
             "few_events",
         )
+    if n_units is not None and n_units < _FEW_CLUSTERS:
+        yield Notice(
+            f"The robust standard errors rest on only {_count(n_units, 'cluster')}. With fewer "
+            f"than {_FEW_CLUSTERS}, intervals tend to be too narrow and p-values too small.",
+            "few_clusters",
+        )
 
 
 def _why_separated(data: SurvivalData, design: Design, separated: BoolArray) -> tuple[str, str]:
@@ -69,8 +82,8 @@ def _why_separated(data: SurvivalData, design: Design, separated: BoolArray) -> 
     by_term = events @ design.matrix
     eventless: list[str] = []
     remedy = "Merge levels or leave the covariate out."
-    for name, levels in design.levels.items():
-        columns = design.columns_of(name)
+    for name, coding in design.codings.items():
+        columns, levels = design.columns_of(name), coding.levels
         if levels is None or not separated[columns].any():
             continue
         counts = [data.n_events - by_term[columns].sum(), *by_term[columns]]
@@ -91,8 +104,10 @@ def _pooled_levels(design: Design, solution: Solution, left_out: BoolArray) -> s
     fitted = ~solution.constant & ~solution.redundant
     names = [
         str(name)
-        for name in design.levels
-        if left_out[columns := design.columns_of(name)].any() and fitted[columns].any()
+        for name, coding in design.codings.items()
+        if coding.levels
+        and left_out[columns := design.columns_of(name)].any()
+        and fitted[columns].any()
     ]
     if not names:
         return ""

@@ -9,20 +9,17 @@ import numpy as np
 import pandas as pd
 
 from survengine._base import FloatArray, Notice, SurvivalError, normal_critical_value
-from survengine._blocks import blocks
 from survengine._columns import check_choice
-from survengine._cox.columnwise import extremes
 from survengine._cox.fit import CoxFit
 from survengine._cox.fitted_risk import fitted_risk
 from survengine._curve import Steps, SurvivalCurve, curve_notices
-from survengine._data import SurvivalData
+from survengine._data import SurvivalData, require_data
 from survengine._limits import CONF_TYPES, probability_limits
 from survengine._risk_sets import running_total
 
 _LARGEST_LOG_HAZARD = 100.0  # survival is 0 long before, and its square does not overflow
 _SAME_VALUE = 1e-6
 _MOST_NAMED = 8
-_BLOCK = 4096  # times that stay in the processor's cache
 
 
 def predicted_survival(
@@ -40,21 +37,20 @@ def predicted_survival(
     `conf_type` is as in `kaplan_meier`.
     """
     risk = fitted_risk(fit)
+    require_data(fit._data)
     check_choice(conf_type, "conf_type", CONF_TYPES)
     stated = _encode(fit, values)
     code, data = _stratum(fit, stratum)
     times = slice(*np.searchsorted(risk.stratum, [code, code + 1]))
-    x, solution = (stated - risk.centre) / fit._scale, fit._solution
+    x, solution = (stated - risk.model.centre) / fit._scale, fit._solution
     log_hazard = x @ solution.coef - risk.shift[times] + np.log(risk.hazard[times])
     jump = np.exp(log_hazard.clip(max=_LARGEST_LOG_HAZARD))
     variance = np.cumsum((jump * risk.hazard_error[times] / risk.hazard[times]) ** 2)
-    slope, rests_on_separated = np.zeros((1, len(x))), False
-    for block in blocks(len(jump), _BLOCK):
-        distance = x - risk.hazard_mean(slice(times.start + block.start, times.start + block.stop))
-        slope = slope[-1] + np.cumsum(jump[block, None] * distance, axis=0)
-        variance[block] += np.einsum("ij,ij->i", slope @ solution.covariance, slope)
-        # An infinite coefficient cancels only for a patient like all those who bear the risk.
-        rests_on_separated |= bool((np.abs(distance[:, solution.separated]) > _SAME_VALUE).any())
+    distance = x - risk.hazard_mean()[times]
+    slope = np.cumsum(jump[:, None] * distance, axis=0)
+    variance += np.einsum("ij,ij->i", slope @ fit._scaled_covariance, slope)
+    # An infinite coefficient cancels only for a patient like all those who bear the risk.
+    rests_on_separated = (np.abs(distance[:, solution.separated]) > _SAME_VALUE).any()
 
     table = data._risk_sets
     passed = np.cumsum(table.n_event > 0)
@@ -84,8 +80,8 @@ def _encode(fit: CoxFit, values: object) -> FloatArray:
         raise SurvivalError("Give values as one value for each covariate, such as {'age': 60}.")
     stated = dict(values)
     for name in stated:
-        if name not in fit._design.levels:
-            known = ", ".join(map(repr, fit._design.levels))
+        if name not in fit._design.codings:
+            known = ", ".join(map(repr, fit._design.codings))
             raise SurvivalError(f"The model has no covariate {name!r}. Give values for {known}.")
     row: FloatArray = fit._design.encode(pd.DataFrame([stated]))[0]
     return row
@@ -108,12 +104,15 @@ def _stratum(fit: CoxFit, stratum: Hashable | None) -> tuple[int, SurvivalData]:
 
 def _value_notices(fit: CoxFit, stated: FloatArray) -> Iterator[Notice]:
     design, weight = fit._design, fit._data.weight
-    least, most = extremes(design.matrix if weight is None else design.matrix[weight > 0])
+    matrix = design.matrix if weight is None else design.matrix[weight > 0]
+    least, most = matrix.min(axis=0), matrix.max(axis=0)
+    # A spline's first term is the number itself.
+    numbers = {design.columns_of(name)[0] for name, c in design.codings.items() if not c.levels}
     for index, term in enumerate(design.terms):
         if not fit._fitted[index]:
             message = f"{term.name} was left out of the model, so its value changes no curve."
             yield Notice(message, "term_left_out")
-        elif term.level is None and not least[index] <= stated[index] <= most[index]:
+        elif index in numbers and not least[index] <= stated[index] <= most[index]:
             message = (
                 f"{term.name} = {stated[index]:.10g} lies outside the data ({least[index]:.10g} "
                 f"to {most[index]:.10g}), so the curve is an extrapolation."

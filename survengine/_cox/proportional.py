@@ -13,7 +13,7 @@ from survengine._base import FloatArray, Notice, SurvivalError
 from survengine._columns import check_choice
 from survengine._cox.fit import CoxFit
 from survengine._cox.fitted_risk import fitted_risk
-from survengine._data import SurvivalData
+from survengine._data import SurvivalData, refuse_case_weights
 from survengine._display import result_repr
 
 TRANSFORMS = ("km", "rank", "identity", "log")
@@ -44,17 +44,16 @@ def proportional_hazards_test(fit: CoxFit, *, transform: str = "km") -> Proporti
     The transform is "km" (1 minus the pooled Kaplan-Meier curve), "rank", "identity" or "log".
     """
     risk = fitted_risk(fit)
+    refuse_case_weights(fit._data)
     clock = transformed_times(fit._data, risk.time, transform)
     if spread := np.ptp(clock):
-        clock = (clock - np.average(clock, weights=risk.n_event)) / spread
+        clock = (clock - np.average(clock, weights=risk.model.events)) / spread
     else:
         clock = np.zeros_like(clock)
     score = risk.score(clock)
     mixed = risk.information(clock)
     variance = risk.information(clock**2) - mixed @ fit._solution.covariance @ mixed
-    size = risk.information(np.ones_like(clock)).diagonal() * np.average(
-        clock**2, weights=risk.n_event
-    )
+    size = risk.information(1.0).diagonal() * np.average(clock**2, weights=risk.model.events)
 
     def test(columns: list[int]) -> tuple[float, int, float]:
         columns = [column for column in columns if fit._estimable[column]]
@@ -63,7 +62,7 @@ def proportional_hazards_test(fit: CoxFit, *, transform: str = "km") -> Proporti
 
     design = fit._design
     table = pd.DataFrame(
-        [(name, *test(design.columns_of(name))) for name in design.levels],
+        [(name, *test(design.columns_of(name))) for name in design.effects],
         columns=["covariate", "statistic", "df", "p_value"],
     )
     statistic, df, p_value = test(list(range(len(score))))

@@ -14,6 +14,7 @@ from survengine._cox.fit import CoxFit
 from survengine._cox.fitted_risk import FittedRisk, fitted_risk
 from survengine._cox.proportional import transformed_times
 from survengine._cox.spline import knots_at_thirds, smooth
+from survengine._data import refuse_case_weights
 from survengine._display import result_repr
 
 _EVEN_POINTS = 40  # R places the knots among the event times and this many even ones
@@ -76,10 +77,11 @@ def schoenfeld_residuals(fit: CoxFit, term: str, *, transform: str = "km") -> Sc
     `transform` is as in `proportional_hazards_test`.
     """
     risk = fitted_risk(fit)
+    refuse_case_weights(fit._data)
     names = [found.name for found in fit._design.terms]
     check_choice(term, "term", names)
     column = names.index(term)
-    clock = transformed_times(fit._data, risk.time, transform).take(risk.event_index)
+    clock = transformed_times(fit._data, risk.time, transform).take(risk.model.event_index)
     coef, residual, variance = np.nan, np.full(len(clock), np.nan), np.nan
     notices = []
     if fit._estimable[column]:
@@ -94,15 +96,15 @@ def schoenfeld_residuals(fit: CoxFit, term: str, *, transform: str = "km") -> Sc
         notices.append(Notice(message, "not_estimable"))
     events = pd.DataFrame(
         {
-            "time": risk.time.take(risk.event_index),
+            "time": risk.time.take(risk.model.event_index),
             "transformed_time": clock,
-            "n": risk.event_count.astype(np.int64),
+            "n": risk.model.event_count.astype(np.int64),
             "residual": residual,
         },
-        index=risk.rows.take(risk.event_rows),
+        index=risk.model.rows.take(risk.model.event_rows),
     )
     even = np.linspace(clock.min(), clock.max(), _EVEN_POINTS)
-    knots = knots_at_thirds(np.r_[even, clock], np.r_[np.ones(len(even)), risk.event_count])
+    knots = knots_at_thirds(np.r_[even, clock], np.r_[np.ones(len(even)), risk.model.event_count])
     events = events.dropna().sort_values("time", kind="stable")
     return SchoenfeldResiduals(
         term, float(coef), transform, fit.conf_level, tuple(notices), events, knots, variance
@@ -114,7 +116,7 @@ def martingale_residuals(fit: CoxFit) -> MartingaleResiduals:
     risk, data = fitted_risk(fit), fit._data
     count = np.ones(len(data), np.int64) if data.weight is None else data.weight
     residual = np.where(count > 0, data.event, np.nan)
-    residual[risk.rows] -= risk.expected(np.ones(len(risk.time))) / risk.count
+    residual[risk.model.rows] -= risk.expected(1.0) / risk.model.weight
     rows = pd.DataFrame({"time": data.time, "event": data.event, "n": count, "residual": residual})
     return MartingaleResiduals(fit.conf_level, (), rows)
 
@@ -145,9 +147,9 @@ def _scaled_by_stratum(
     varies = strata.max() > strata.min()
     patterns, of_stratum = np.unique(varies.to_numpy(), axis=0, return_inverse=True)
     stratum = np.searchsorted(varies.index, risk.stratum)
-    pattern = of_stratum.ravel().take(stratum).take(risk.event_index)
-    events = (patterns.T * np.bincount(pattern, risk.event_count, len(patterns))) @ patterns
-    average = risk.information(np.ones(len(risk.time)))[np.ix_(terms, terms)] / events.clip(min=1)
+    pattern = of_stratum.ravel().take(stratum).take(risk.model.event_index)
+    events = (patterns.T * np.bincount(pattern, risk.model.event_count, len(patterns))) @ patterns
+    average = risk.information(1.0)[np.ix_(terms, terms)] / events.clip(min=1)
     if np.linalg.eigvalsh(average)[0] <= 0:
         return None
     own = terms == column

@@ -7,32 +7,26 @@ digits, a segment tree takes over: it only adds, and gives each time a scale of 
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from survengine._base import FloatArray, IntArray
-from survengine._blocks import in_blocks, shares, side_by_side
-from survengine._ordering import gather
 
-_ROWS_PER_TIME = 20
 _SMALLEST_TOTAL = 1e-100
 _SPREAD_PER_ROW = 1e3  # largest over smallest total that subtraction can bear, for each row
 
 
 @dataclass(frozen=True, eq=False)
 class Spans:
-    """Row i is weight[i] patients at risk at times first[i] to stop[i] - 1."""
+    """Row i is at risk, with weight[i], at times first[i] to stop[i] - 1."""
 
     first: IntArray | None
     stop: IntArray
-    weight: FloatArray | None
+    weight: FloatArray
     n_times: int
-    # Times whose sums count only as a share of the time before, and need no digits of their own.
-    may_be_empty: IntArray = field(default_factory=lambda: np.empty(0, np.intp))
 
     def weigh(self, predictor: FloatArray) -> RunningSums | TreeSums:
         """The sums for one value of the linear predictor."""
@@ -40,28 +34,14 @@ class Spans:
         floor = _SMALLEST_TOTAL
         if self.first is not None:
             floor = sums.total.max() / (_SPREAD_PER_ROW * len(predictor))
-        is_lost = ~(sums.total > floor)
-        is_lost[self.may_be_empty] = False
-        return TreeSums(self, predictor) if is_lost.any() else sums
+        return sums if (sums.total > floor).all() else TreeSums(self, predictor)
 
     @cached_property
-    def edges(self) -> list[tuple[slice, IntArray, IntArray]]:
-        """Shares of the rows, and where each joins and leaves a running sum from the last time.
-
-        In CSC layout. Each share needs sums of its own, so with many times there is only one.
-        """
+    def edges(self) -> tuple[IntArray, IntArray]:
+        """In CSC layout, where each row joins and leaves a sum that runs from the last time."""
         ends = [self.stop] if self.first is None else [self.stop, self.first]
-        has_few_times = _ROWS_PER_TIME * self.n_times < len(self.stop)
-        found = []
-        for rows in shares(len(self.stop)) if has_few_times else [slice(None)]:
-            index = self.n_times - np.column_stack([end[rows] for end in ends]).ravel()
-            found.append((rows, index, np.arange(0, len(index) + 1, len(ends))))
-        return found
-
-    @cached_property
-    def ones(self) -> FloatArray:
-        """A 1 for each row."""
-        return np.ones(len(self.stop))
+        index = self.n_times - np.column_stack(ends).ravel()
+        return index, np.arange(0, len(index) + 1, len(ends))
 
     @cached_property
     def n_leaves(self) -> int:
@@ -91,43 +71,23 @@ class RunningSums:
     def __init__(self, spans: Spans, predictor: FloatArray) -> None:
         top = predictor.max()
         self._spans = spans
-        self._risk = risk = np.empty(len(predictor))
-
-        def weigh(rows: slice) -> None:
-            # Powers of 2 take half the time.
-            np.exp2((predictor[rows] - top) / math.log(2), out=risk[rows])
-            if spans.weight is not None:
-                risk[rows] *= spans.weight[rows]
-
-        in_blocks(weigh, len(risk))
+        self._risk = risk = spans.weight * np.exp(predictor - top)
+        signed = risk if spans.first is None else np.column_stack([risk, -risk]).ravel()
+        self._changes = sparse.csc_array((signed, *spans.edges), (spans.n_times + 1, len(risk)))
         self.shift: FloatArray = np.full(spans.n_times, top)
-        self.total = self.by_time(spans.ones)
+        self.total = self.by_time(np.ones(len(risk)))
 
     def by_time(self, values: FloatArray) -> FloatArray:
         """For each time, the weighted sum of the values of the rows at risk."""
-        spans = self._spans
-
-        def changes_from(share: tuple[slice, IntArray, IntArray]) -> FloatArray:
-            rows, index, columns = share
-            risk = self._risk[rows]
-            signed = risk if spans.first is None else np.column_stack([risk, -risk]).ravel()
-            shape = (spans.n_times + 1, len(risk))
-            return np.asarray(sparse.csc_array((signed, index, columns), shape) @ values[rows])
-
-        changes = reduce(np.add, side_by_side(changes_from, spans.edges, rows=len(values)))
-        # Adding two columns at once, as one complex number, halves the passes over memory.
-        paired = changes.ndim == 2 and changes.shape[1] % 2 == 0
-        running = changes.view(np.complex128) if paired else changes
-        np.cumsum(running, axis=0, out=running)
-        return changes[-2::-1]
+        changes: FloatArray = self._changes @ values
+        return np.cumsum(changes, axis=0, out=changes)[-2::-1]
 
     def by_row(self, values: FloatArray) -> FloatArray:
         """For each row, the weighted sum of the values of the times at which it is at risk."""
-        running = np.zeros(len(values) + 1)
-        np.cumsum(values, out=running[1:])
-        sums = gather(running, self._spans.stop)
+        running = np.cumulative_sum(values, include_initial=True)
+        sums: FloatArray = running.take(self._spans.stop)
         if self._spans.first is not None:
-            sums -= gather(running, self._spans.first)
+            sums -= running.take(self._spans.first)
         sums *= self._risk
         return sums
 
@@ -149,12 +109,11 @@ class TreeSums:
         for parents, children in self._levels:
             np.maximum(top[children], top[parents].repeat(2), out=top[children])
         risk = np.exp(risk - top.take(nodes))
-        if spans.weight is not None:
-            risk *= spans.weight.take(rows)
+        risk *= spans.weight.take(rows)
         self._members = sparse.coo_array((risk, (nodes, rows)), shape=(len(top), len(predictor)))
         self._from_parent = np.exp(top[:leaves].repeat(2) - top)
         self.shift: FloatArray = top[self._times]
-        self.total = self.by_time(spans.ones)
+        self.total = self.by_time(np.ones(len(predictor)))
 
     def by_time(self, values: FloatArray) -> FloatArray:
         """For each time, the weighted sum of the values of the rows at risk."""

@@ -7,20 +7,15 @@ import pandas as pd
 from scipy.interpolate import CubicSpline
 
 from survengine._base import FloatArray
-from survengine._blocks import in_blocks
+from survengine._splines import counted_quantiles
 
-_BLOCK = 8192  # rows that stay in the processor's cache
 _KNOTS = 4
 _POINTS = 118  # every third is one of the 40 at which R draws its line
 
 
 def knots_at_thirds(x: FloatArray, count: FloatArray) -> FloatArray:
     """The ends and tertiles of `x`, each value repeated `count` times, without duplicates."""
-    order = np.argsort(x)
-    position = np.arange(_KNOTS) * (count.sum() - 1) / (_KNOTS - 1)
-    neighbours = [np.floor(position), np.ceil(position)]
-    below, above = x[order[np.searchsorted(np.cumsum(count[order]), neighbours, side="right")]]
-    return np.unique(below + position % 1 * (above - below))
+    return np.unique(counted_quantiles(x, count, np.linspace(0, 1, _KNOTS)))
 
 
 def smooth(
@@ -36,20 +31,16 @@ def smooth(
     `variance` is that of one point. If it is None, the scatter about the line estimates it.
     """
     grid = estimate = error = np.empty(0)
-    if len(distinct := _some_distinct(x, len(knots))) > 1:
+    if len(distinct := pd.unique(x)) > 1:
         if len(distinct) <= len(knots):
             knots = np.sort(distinct)
         start, width = knots[0], knots[-1] - knots[0]
         basis = CubicSpline((knots - start) / width, np.eye(len(knots)), bc_type="natural")
         grid = np.linspace(start, knots[-1], _POINTS).clip(x.min(), x.max())
         at_grid = basis((grid - start) / width)
-
-        def reduce(rows: slice) -> FloatArray:
-            """A few rows with the same sums of squares and products as these."""
-            weighted = np.column_stack([basis((x[rows] - start) / width), y[rows]])
-            return np.asarray(np.linalg.qr(weighted * np.sqrt(count[rows, None]), mode="r"))
-
-        reduced = np.vstack(in_blocks(reduce, len(x), _BLOCK))
+        weighted = np.column_stack([basis((x - start) / width), y]) * np.sqrt(count[:, None])
+        # A few rows with the same sums of squares and products as all of them.
+        reduced = np.asarray(np.linalg.qr(weighted, mode="r"))
         at_data, response = reduced[:, :-1], reduced[:, -1]
         inverse = np.linalg.pinv(at_data)
         coef = inverse @ response
@@ -67,9 +58,3 @@ def smooth(
             "conf_high": estimate + z * error,
         }
     )
-
-
-def _some_distinct(x: FloatArray, few: int) -> FloatArray:
-    """The distinct values, or just some of them if there are more than a `few`."""
-    first = pd.unique(x[:_BLOCK])
-    return first if len(first) > few else pd.unique(x)

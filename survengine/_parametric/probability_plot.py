@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survengine._base import FloatArray
-from survengine._data import SurvivalData
+from survengine._data import SurvivalData, require_data
 from survengine._interval_data import IntervalData
 from survengine._kaplan_meier import kaplan_meier
 from survengine._turnbull import turnbull
@@ -34,6 +34,7 @@ def probability_points(
 
 
 def _steps(data: SurvivalData) -> tuple[FloatArray, FloatArray, FloatArray]:
+    require_data(data)
     steps = kaplan_meier(data).to_frame().query("n_event > 0")
     after = steps["estimate"].to_numpy()
     # The middle of a step favours neither side, and keeps the last event off infinity.

@@ -11,7 +11,14 @@ import survengine as se
 
 FUNCTIONS = [name for name in se.__all__ if inspect.isfunction(getattr(se, name))]
 CLASSES = [name for name in se.__all__ if inspect.isclass(getattr(se, name))]
-BUILT_BY_USERS = ["FlemingHarrington", "IntervalData", "SurvivalData", "TrialDesign"]
+BUILT_BY_USERS = [
+    "FlemingHarrington",
+    "Interaction",
+    "IntervalData",
+    "Spline",
+    "SurvivalData",
+    "TrialDesign",
+]
 CALLS = FUNCTIONS + BUILT_BY_USERS
 
 METHOD_ARGUMENTS = {"times": [2, 5], "values": [1, 1.5], "p": 0.5, "given": 1}
@@ -35,7 +42,7 @@ def patients(n=60):
 
 
 def arguments(name, table, *, extra=(), column=lambda values: values):
-    """Keywords for `name`. `extra` names the optional columns to use: entry, weight."""
+    """Keywords for `name`. `extra` names the optional columns to use, such as entry."""
     given = {key: column(table[key]) for key in ("time", "event", *extra)}
     data = se.SurvivalData(**given)
     counts = {key: given[key] for key in extra if key == "weight"}
@@ -49,6 +56,8 @@ def arguments(name, table, *, extra=(), column=lambda values: values):
         "SurvivalData": lambda: given,
         "IntervalData": lambda: bounds,
         "FlemingHarrington": lambda: {"p": 1, "q": 0},
+        "Interaction": lambda: {"first": "arm", "second": "age"},
+        "Spline": lambda: {"column": "age"},
         "TrialDesign": lambda: {"n": 60, "control_median": 12, "accrual": 6, "follow_up": 12},
         "actuarial_table": lambda: {"data": data, "width": 3},
         "baseline_summary": lambda: {"variables": table[["age", "site"]], **counts},

@@ -32,6 +32,7 @@ DATA = se.SurvivalData(TABLE["time"], TABLE["event"])
 SIMPLE_ANSWERS = {"logrank_weights", "median_follow_up", "risk_table"}
 ROW_BY_ROW = {"martingale_residuals", "schoenfeld_residuals"}
 COLUMNS = {"event", "entry", "weight", "upper", "group", "strata", "cause"}
+COLUMN_NAMES = {"column", "first", "second"}
 TABLES = {"covariates", "subgroups"}
 NONSENSE = ["abc", math.nan, -1, pd.NA, object(), np.array([-1.0, math.nan])]
 
@@ -68,7 +69,8 @@ def assert_refused(function, valid, key, value, words=None):
 def test_nonsense_in_any_argument_is_refused_by_name(name):
     function, valid = getattr(se, name), arguments(name, TABLE)
     for key in {*parameters(function), *valid}:
-        for value in NONSENSE:
+        # Nearly anything can be a column's name.
+        for value in NONSENSE[-1:] if key in COLUMN_NAMES else NONSENSE:
             assert_refused(function, valid, key, value)
 
 

@@ -1,7 +1,6 @@
 """The routes that only long data take, against the routes that are checked with R."""
 
 import pickle
-from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -9,9 +8,6 @@ import pytest
 from scipy import optimize
 
 import survengine as se
-from survengine._cox import sweeps, tiles
-
-IN_BLOCKS = "columnwise concordance fit fitted_risk likelihood prediction spline sweeps"
 
 
 def registry(rows, decimals):
@@ -22,52 +18,13 @@ def registry(rows, decimals):
     return time, life <= last_seen, x, rng.integers(3, size=rows)
 
 
-@pytest.mark.parametrize("plain", [True, False])
-def test_cox_results_do_not_depend_on_blocks_or_on_storage(monkeypatch, plain):
-    time, event, x, group = registry(400, 1)
-    data = se.SurvivalData(time, event, *(() if plain else (time * group / 3, 1 + group)))
-
-    def results(covariates):
-        model = se.fit_cox(data, covariates)
-        curve = se.predicted_survival(model, {0: 1, 1: 0, 2: -1}).to_frame()
-        harrell = model.concordance
-        coef = model.to_frame()[["coef", "std_error"]]
-        lines = (
-            se.martingale_residuals(model).smooth(x[:, 0]),
-            se.schoenfeld_residuals(model, "0").smooth(),
-        )
-        checks = se.proportional_hazards_test(model).statistic, *np.ravel(lines)
-        return np.r_[np.ravel(coef), np.ravel(curve), harrell.value, harrell.std_error, checks]
-
-    expected = results(pd.DataFrame(dict(enumerate(x.T))))
-    for module in IN_BLOCKS.split():
-        monkeypatch.setattr(f"survengine._cox.{module}._BLOCK", 7)
-    monkeypatch.setattr(sweeps, "_TIMES_IN_CACHE", 7)
-    assert results(pd.DataFrame(x, copy=False)) == pytest.approx(expected, rel=1e-10)
-
-
-@pytest.mark.parametrize("ties", ["efron", "breslow"])
-@pytest.mark.parametrize("decimals", [1, 12])
-@pytest.mark.parametrize("rows", [40, 399, 400, 407])
-@pytest.mark.parametrize("case", ["plain", "first censored", "last tied", "constant", "separated"])
-def test_cox_in_tiles_is_cox_row_by_row(monkeypatch, case, rows, decimals, ties):
-    time, event, x, _ = registry(rows, decimals)
-    if case == "first censored":
-        time[:5], event[:5], x[0] = 0.5, False, 1e9
-    if case == "last tied":
-        time[:11], event[:11] = 99.5, True
-    x[:, 2] = {"constant": 0.1, "separated": ~event}.get(case, x[:, 2])
+def test_cox_results_do_not_depend_on_blocks_or_on_storage(monkeypatch):
+    time, event, x, _ = registry(400, 1)
     data = se.SurvivalData(time, event)
-    expected = se.fit_cox(data, pd.DataFrame(x), ties=ties)
-    for name, value in (("FEWEST_ROWS", 0), ("_CELLS_IN_A_STEP", 0), ("_FEWEST_LANES", 3)):
-        monkeypatch.setattr(tiles, name, value)
-    sweep = Mock(wraps=tiles.TileSweep)
-    monkeypatch.setattr(tiles, "TileSweep", sweep)
-    found = se.fit_cox(data, pd.DataFrame(x), ties=ties)
-    assert sweep.call_count > 2
-    assert found.notices == expected.notices
-    pd.testing.assert_frame_equal(found.to_frame(), expected.to_frame(), rtol=1e-9, atol=0)
-    pd.testing.assert_frame_equal(found.tests(), expected.tests(), rtol=1e-9, atol=1e-12)
+    expected = se.fit_cox(data, pd.DataFrame(dict(enumerate(x.T)))).to_frame()
+    monkeypatch.setattr("survengine._cox.likelihood._ROWS_IN_PRODUCT", 7)
+    found = se.fit_cox(data, pd.DataFrame(x, copy=False)).to_frame()
+    pd.testing.assert_frame_equal(found, expected, rtol=1e-10, atol=0)
 
 
 @pytest.mark.parametrize(("value", "fault"), [(np.nan, "missing"), (np.inf, "infinite")])
