@@ -14,7 +14,7 @@ from survdash.sections.curves.estimates import (
     estimates,
     is_extrapolated,
 )
-from survdash.sections.shared.event_words import time_to_event
+from survdash.sections.shared.event_words import event_noun, time_to_event
 
 MOST_MEDIANS_IN_A_SENTENCE = 4
 
@@ -27,7 +27,12 @@ def quantity_name(cohort: Cohort, view: View) -> str:
             # With competing events censored, this is not the cumulative incidence.
             return "1 − survival"
         return "Cumulative mortality" if cohort.event_name == "died" else "Cumulative incidence"
-    return "Survival" if cohort.event_name == "died" else "Event-free probability"
+    if cohort.event_name == "died":
+        return "Survival"
+    # Those with a competing event are not event-free, but the curve does not fall for them.
+    if cohort.has_competing_events:
+        return f"Freedom from {event_noun(cohort)}"
+    return "Event-free probability"
 
 
 def estimate_name(estimator: str, view: View) -> str:

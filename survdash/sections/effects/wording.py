@@ -43,7 +43,7 @@ def mean_meaning(cohort: Cohort, span: str) -> str:
     if cohort.has_competing_events:
         return (
             f"The restricted mean is the area under the curve {span}. It supposes that "
-            f"{event_noun(cohort)} could still follow a competing event, so it is longer than the "
+            f"{event_noun(cohort)} could still follow a competing event, so it overstates the "
             "time that patients spent free of every event."
         )
     return f"The restricted mean is the average time spent {state_name(cohort)} {span}."

@@ -105,7 +105,8 @@ def test_time_with_competing_events_censored_is_not_called_event_free():
     assert "free of every event up to 1,000 days was 518 days" in sentences(section)
     censored = table(section, "restricted-means")
     assert "time to relapse (competing events censored)" in censored.title
-    assert "event-free" not in censored.title + censored.footnote
+    assert "event-free" not in (sentences(section) + censored.title + censored.footnote).lower()
+    assert charts(section)[0].y.title.startswith("Freedom from relapse")
     assert "competing events as censoring" in charts(section)[0].caption
     assert "further time event-free" not in sentences(conditional_section(*study))
 
