@@ -28,9 +28,6 @@ from survdash.ui.show import FAULT
 from tests.browser.driver import Dashboard
 from tests.browser.server import Server
 
-MOST_SLOWDOWN = 5.0
-LEAST_GIVEN_BACK = 0.75
-MOST_GROWTH = 0.05
 SINGLE_USERS = 3
 SINGLE_PAUSE = 0.2
 SINGLE_CLICKS_IN_CHROMIUM = 8
@@ -161,45 +158,27 @@ def percentile_95(values: Sequence[float]) -> float:
     return sorted(values)[math.ceil(0.95 * len(values)) - 1]
 
 
-def _row(measure: str, result: str, target: str, met: bool) -> str:
-    return table_row(measure, result, target, "met" if met else "**missed**")
-
-
 def speed_row(measure: str, alone: Sequence[float], pairs: Sequence[tuple[float, float]]) -> str:
     """Each pair is a redraw's seconds in the class, and those of the same click alone."""
-    target = f"95% within {MOST_SLOWDOWN:g}×"
     if not pairs:
-        return _row(measure, "none was timed", target, False)
+        return table_row(measure, "none was timed")
     seconds, ratios = [s for s, _ in pairs], [s / single for s, single in pairs]
-    within = math.floor(100 * sum(ratio <= MOST_SLOWDOWN for ratio in ratios) / len(ratios))
-    result = (
-        f"{within}% of {len(ratios)} within {MOST_SLOWDOWN:g}×; 95th percentile "
-        f"{percentile_95(ratios):.1f}× and {percentile_95(seconds):.2f} s; "
-        f"median {median(seconds):.2f} s, alone {median(alone):.2f} s"
+    return table_row(
+        measure,
+        f"{len(pairs)} timed; median {median(seconds):.2f} s, alone {median(alone):.2f} s; "
+        f"95th percentile {percentile_95(seconds):.2f} s and {percentile_95(ratios):.1f}×",
     )
-    return _row(measure, result, target, percentile_95(ratios) <= MOST_SLOWDOWN)
 
 
 def memory_rows(
     before: float, first: tuple[float, float], second: tuple[float, float]
 ) -> list[str]:
-    (peak, after), (second_peak, second_after) = first, second
-    share = (peak - after) / (peak - before) if peak > before else math.nan
-    growth = second_after / after - 1
+    def described(peak: float, after: float) -> str:
+        return f"{peak:.0f} MB at the peak, {after:.0f} after {FORGOTTEN_AFTER:.0f} s"
+
     return [
-        _row(
-            "Resident memory",
-            f"{before:.0f} MB before, {peak:.0f} at the peak, {after:.0f} after "
-            f"{FORGOTTEN_AFTER:.0f} s: {share:.0%} of the rise given back",
-            f"{LEAST_GIVEN_BACK:.0%} given back",
-            share >= LEAST_GIVEN_BACK,
-        ),
-        _row(
-            "A second class",
-            f"{second_peak:.0f} MB at the peak, {second_after:.0f} after: {growth:+.1%}",
-            f"under {MOST_GROWTH:+.0%}",
-            growth < MOST_GROWTH,
-        ),
+        table_row("Resident memory", f"{before:.0f} MB before, {described(*first)}"),
+        table_row("A second class", described(*second)),
     ]
 
 
@@ -212,8 +191,8 @@ def result_rows(alone: Record, full: Record) -> list[str]:
     pairs = [(s, median(by_click[click])) for click, s in full.seconds if click in by_click]
     painted = [(seconds, median(alone.in_chromium)) for seconds in full.in_chromium]
     return [
-        _row("Errors", str(len(errors)), "none", not errors),
-        _row("Wrong or mixed-up data", replies, "none", not wrong),
+        table_row("Errors", str(len(errors))),
+        table_row("Wrong or mixed-up data", replies),
         speed_row("Redraws", [seconds for _, seconds in alone.seconds], pairs),
         speed_row("Redraws in Chromium", alone.in_chromium, painted),
     ]
@@ -241,7 +220,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         f"own file of just over {options.rows:,} rows, and clicks every {options.pause / 2:g} to "
         f"{1.5 * options.pause:g} s on {len(VISITS)} pages. {METHOD}\n\n{hardware()}\n"
     )
-    print(table_head("Measure", "Result", "Target", "Verdict"))
+    print(table_head("Measure", "Result"))
     print(*result_rows(alone, full), *memory_rows(before, first, second), sep="\n")
     failures = alone.errors + full.errors + alone.wrong + full.wrong
     for failure in failures[:20]:

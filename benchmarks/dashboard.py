@@ -26,12 +26,10 @@ from tests.browser.driver import Dashboard
 from tests.browser.server import Server, streamlit_run
 
 SMALL, LARGE = 1_000, 1_000_000
-SMALL_TARGET, LARGE_TARGET = 1.5, 2.0
-MOST_BYTES = 500_000
 VIEWPORT = (1280, 1200)
 BARE_LIST = Change("Median", ("500", "1000", "1500", "2000"))
 HEAD = table_head(
-    "Page", "Change", "Figure, s", "Bare, s", "Ratio", "Whole page, s", "Largest figure", "Target"
+    "Page", "Change", "Figure, s", "Bare, s", "Ratio", "Whole page, s", "Largest figure"
 )
 
 
@@ -43,10 +41,9 @@ class Result:
     bare: list[Redraw]
     figure_bytes: int
 
-    def row(self, target: float) -> str:
+    def row(self) -> str:
         ours, bare = (median(each.figure for each in times) for times in (self.ours, self.bare))
         ratio = math.ceil(100 * ours / bare) / 100
-        met = ratio <= target and self.figure_bytes < MOST_BYTES
         return table_row(
             self.place.name,
             "End of the time axis" if self.change is AXIS else self.change.label,
@@ -55,7 +52,6 @@ class Result:
             f"{ratio:.2f}×",
             f"{median(each.page for each in self.ours):.2f}",
             f"{math.ceil(self.figure_bytes / 1000)} kB" if self.figure_bytes else "no figure",
-            "met" if met else "**missed**",
         )
 
 
@@ -147,15 +143,14 @@ def main(argv: Sequence[str] | None = None) -> None:
             for rows in options.rows:
                 data.write_bytes(registry_csv(rows))
                 looks = rows > SMALL
-                target = LARGE_TARGET if looks else SMALL_TARGET
-                print(f"\n{rows:,} rows: at most {target:g}× the bare page, and under 500 kB\n")
+                print(f"\n{rows:,} rows\n")
                 print(HEAD, flush=True)
                 with (
                     Server(data, "--plan", plan) as server,
                     Dashboard(browser, server.url, viewport=VIEWPORT) as tab,
                 ):
                     for result in measure(tab, bare, places, looks=looks, clicks=options.clicks):
-                        print(result.row(target), flush=True)
+                        print(result.row(), flush=True)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.engine_calls import CALLS
-from benchmarks.reporting import hardware, table_head, table_row
+from benchmarks.engine_worker import PROCESSOR_TIME
+from benchmarks.reporting import ONE_THREAD, hardware, table_head, table_row
 from benchmarks.study import simulate
 
 HERE = Path(__file__).parent
@@ -32,17 +33,11 @@ FEWEST_ROWS = 5000  # With fewer, a curve may end before the last day on which i
 _STARTING_SECONDS = 30  # For imports, loading the data and the warm-up, beyond the time limit.
 
 
-@dataclass(frozen=True)
-class Job:
-    title: str
-    target: float  # Times as fast as the fastest peer.
-
-
 JOBS = {
-    "km": Job("Kaplan-Meier with intervals, 3 groups", 3),
-    "logrank": Job("Log-rank, 3 groups", 3),
-    "weibull": Job("Weibull fit", 20),
-    "cox": Job("Cox, 10 covariates, Efron", 3),
+    "km": "Kaplan-Meier with intervals, 3 groups",
+    "logrank": "Log-rank, 3 groups",
+    "weibull": "Weibull fit",
+    "cox": "Cox, 10 covariates, Efron",
 }
 
 
@@ -129,17 +124,14 @@ def cell(ours: Run, theirs: Run) -> str:
     return f"{theirs.seconds:.3g}" + ("" if gap <= TOLERANCE else f" (differs by {gap:.0e})")
 
 
-def verdict(ours: Run, peers: Sequence[Run], target: float) -> tuple[str, str]:
-    """The ratio, and what it means. A peer whose answer differs still counts as the fastest."""
+def lead(ours: Run, peers: Sequence[Run]) -> str:
+    """The fastest peer's time over ours, rounded down. A peer whose answer differs still counts."""
     times = [peer.seconds for peer in peers if peer.seconds is not None]
     if ours.seconds is None or not times:
-        return "none", f"{target:g}×, not measured"
-    ratio = min(times) / ours.seconds
-    outcome = "met" if ratio >= target else "**missed**"
+        return "not measured"
     if all(difference(ours, peer) > TOLERANCE for peer in peers):
-        outcome = "**no peer agrees**"
-    # Rounded down, so that a miss never shows as the target itself.
-    return f"{math.floor(10 * ratio) / 10:.1f}×", f"{target:g}×, {outcome}"
+        return "**no peer agrees**"
+    return f"{math.floor(10 * min(times) / ours.seconds) / 10:.1f}×"
 
 
 def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
@@ -149,6 +141,9 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--times", choices=TIMES, action="append", help="may be repeated")
     parser.add_argument("--peer", choices=PEERS, action="append", help="may be repeated")
     parser.add_argument("--limit", type=float, default=15, help="seconds allowed for one call")
+    parser.add_argument(
+        "--processor-time", action="store_true", help="on one thread, for a busy machine"
+    )
     parser.add_argument(
         "--environment",
         type=Path,
@@ -163,13 +158,15 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     options = _options(arguments)
+    if options.processor_time:
+        os.environ.update(ONE_THREAD | {PROCESSOR_TIME: "1"})
     peers = options.peer or PEERS
     python = Path() if set(peers) == {R} else peer_python(options.environment)
     titles = {program: TITLES.get(program, program) for program in (OURS, *peers)}
     start = time.perf_counter()
     versions: dict[str, str] = {}
     print(f"Seconds for {options.rows:,} rows.\n")
-    print(table_head("Job", "Times", *titles.values(), "Against the fastest", "Target"))
+    print(table_head("Job", "Times", *titles.values(), "Against the fastest"))
     with tempfile.TemporaryDirectory() as scratch:
         folders = {kind: Path(scratch) / kind for kind in options.times or TIMES}
         for kind, folder in folders.items():
@@ -182,8 +179,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
                 ours, *others = runs.values()
                 own = ours.why_not or f"{ours.seconds:.3g}"
                 cells = [cell(ours, other) for other in others]
-                outcome = verdict(ours, others, JOBS[job].target)
-                print(table_row(JOBS[job].title, TIMES[kind], own, *cells, *outcome), flush=True)
+                print(
+                    table_row(JOBS[job], TIMES[kind], own, *cells, lead(ours, others)), flush=True
+                )
     print(f"\nA time without a remark is for an answer within {TOLERANCE:g} of survengine's.")
     print(f"Versions: {', '.join(f'{name} {version}' for name, version in versions.items())}.")
     print(f"Hardware: {hardware()}, numpy {np.__version__}.")

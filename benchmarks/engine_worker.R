@@ -34,11 +34,13 @@ job <- switch(arguments[1],
 
 few <- seq_len(min(500, length(time)))
 invisible(job(time[few], event[few], group[few], x[few, ]))
+by_processor <- nzchar(Sys.getenv("BENCHMARK_PROCESSOR_TIME"))
+clock <- function() if (by_processor) sum(proc.time()[1:2]) else as.numeric(Sys.time())
 seconds <- c()
 while (length(seconds) < 7 && sum(seconds) < 2) {
-  start <- Sys.time()
+  start <- clock()
   answer <- job(time, event, group, x)
-  seconds <- c(seconds, as.numeric(Sys.time() - start, units = "secs"))
+  seconds <- c(seconds, clock() - start)
 }
 
 if (arguments[1] == "km") {

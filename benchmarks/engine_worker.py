@@ -6,6 +6,7 @@ Arguments: PROGRAM JOB FOLDER LIMIT. Each line printed is a name and its values.
 from __future__ import annotations
 
 import faulthandler
+import os
 import sys
 import time
 from importlib import metadata
@@ -16,7 +17,8 @@ import numpy as np
 from benchmarks.engine_calls import CALLS, Answer
 from benchmarks.study import Study
 
-# engine_worker.R repeats these four.
+# engine_worker.R repeats these five.
+PROCESSOR_TIME = "BENCHMARK_PROCESSOR_TIME"  # an environment variable
 WARM_UP_ROWS = 500
 MOST_RUNS, ENOUGH_SECONDS = 7, 2.0
 CHECKED_DAYS = np.arange(100, 3001, 100)
@@ -51,13 +53,14 @@ def main(program: str, job: str, folder: str, limit: str) -> None:
     print("version", _version(program), flush=True)
     call, study = CALLS[program][job], Study.load(Path(folder))
     call(study.head(WARM_UP_ROWS))
+    clock = time.process_time if PROCESSOR_TIME in os.environ else time.perf_counter
     seconds: list[float] = []
     while len(seconds) < MOST_RUNS and sum(seconds) < ENOUGH_SECONDS:
         # Unlike a signal, this ends the process in the middle of compiled code too.
         faulthandler.dump_traceback_later(float(limit), exit=True)
-        start = time.perf_counter()
+        start = clock()
         answer = call(study)
-        seconds.append(time.perf_counter() - start)
+        seconds.append(clock() - start)
     faulthandler.cancel_dump_traceback_later()
     for name, values in (at_checked_days(answer) if job == "km" else answer).items():
         print(name, *np.ravel(values).tolist())

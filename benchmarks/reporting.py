@@ -7,6 +7,11 @@ import platform
 import re
 from pathlib import Path
 
+# Waiting threads count as processor time. Only a new process heeds these settings.
+ONE_THREAD = dict.fromkeys(
+    (f"{library}_NUM_THREADS" for library in ("OPENBLAS", "OMP", "MKL", "RAYON")), "1"
+) | {"VECLIB_MAXIMUM_THREADS": "1"}
+
 
 def _linux_fact(file: str, name: str) -> str | None:
     path = Path("/proc") / file

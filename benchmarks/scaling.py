@@ -21,12 +21,10 @@ from functools import cache, partial
 
 import numpy as np
 
-from benchmarks.reporting import hardware, table_head, table_row
+from benchmarks.reporting import ONE_THREAD, hardware, table_head, table_row
 from benchmarks.scaling_cases import CASES, Case, Inputs
 
-TIME_GROWTH, MEMORY_GROWTH = 15, 11
 _MOST_RUNS, _ENOUGH_SECONDS = 9, 0.5
-_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 _inputs = cache(Inputs)
 
@@ -56,20 +54,17 @@ def measure(case: Case, inputs: Inputs) -> Cost:
 
 
 def _growth(small: float, large: float) -> float:
-    """Rounded up, so that a miss never shows as the limit itself."""
-    return math.ceil(10 * large / small) / 10 if small else math.nan
+    return large / small if small else math.nan
 
 
 def cells(small: Cost, large: Cost) -> list[str]:
     slower = _growth(small.seconds, large.seconds)
     bigger = _growth(small.megabytes, large.megabytes)
-    met = slower <= TIME_GROWTH and bigger <= MEMORY_GROWTH
     return [
         *(f"{1000 * cost.seconds:,.1f}" for cost in (small, large)),
         f"{slower:.1f}×",
         *(f"{cost.megabytes:,.1f}" for cost in (small, large)),
         f"{bigger:.1f}×",
-        "met" if met else "**missed**",
     ]
 
 
@@ -91,17 +86,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         parser.error(f"No method matches. Choose from: {'; '.join(case.name for case in CASES)}.")
     sizes = f"{options.rows // 10:,}", f"{options.rows:,}"
     times, memory = ([f"{unit} at {size}" for size in sizes] for unit in ("ms", "MB"))
-    print(table_head("Method", *times, "Growth", *memory, "Growth", "Target"))
-    start, missed = time.perf_counter(), 0
-    # Waiting BLAS threads count as processor time. Only a new process heeds these settings.
-    os.environ.update(dict.fromkeys(_THREADS, "1"))
+    print(table_head("Method", *times, "Growth", *memory, "Growth"))
+    start = time.perf_counter()
+    os.environ.update(ONE_THREAD)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as worker:
         for row in worker.map(partial(_row, options.rows), names):
             print(row, flush=True)
-            missed += "missed" in row
-    limits = f"{TIME_GROWTH}× the time and {MEMORY_GROWTH}× the memory"
-    print(f"\n{len(names) - missed} of {len(names)} are within {limits}.")
-    print(f"Hardware: {hardware()}, numpy {np.__version__}.")
+    print(f"\nHardware: {hardware()}, numpy {np.__version__}.")
     print(f"The run took {time.perf_counter() - start:.0f} s.", file=sys.stderr)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import re
-import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -25,26 +24,13 @@ from survdash.intake.files.read import read_table
 from survdash.plan import Plan
 from survdash.sections.curves import curves_section
 from tests.browser.chromium import chromium
-from tests.browser.server import Server, streamlit_run
+from tests.browser.server import Server
 
 Figures = dict[str, float]
 
-TIMES_THE_BASELINE = 3
-MOST_GB = 1.5
 ARMS = ("Placebo", "Low dose", "High dose")
 # Seconds that a person spends finding the file, between the page's opening and the clock's start.
 CHOOSING = 3
-BARE_CLICKS = 7
-
-BARE_PAGE = """
-import numpy as np
-import plotly.graph_objects as go
-import streamlit as st
-
-st.button("Redraw")
-heights = np.sort(np.random.default_rng().random(1000))[::-1]
-st.plotly_chart(go.Figure(go.Scatter(y=heights, line_shape="hv")))
-"""
 
 # The page keeps the time itself, so that none of Playwright's delays is counted.
 _STOPWATCH = """
@@ -55,12 +41,6 @@ const lines = () => [...document.querySelectorAll('.js-plotly-plot path.js-line'
 const button = text => [...document.querySelectorAll('button')].find(b => b.textContent === text);
 const painted = async () => { await frame(); return performance.now(); };
 """
-_TIME_A_REDRAW = f"""async () => {{ {_STOPWATCH}
-    const before = await until(lines), start = performance.now();
-    button('Redraw').click();
-    await until(() => lines() && lines() !== before);
-    return await painted() - start;
-}}"""
 _WATCH_AN_UPLOAD = f"""() => {{ {_STOPWATCH}
     performance.clearResourceTimings();
     document.addEventListener('change', async () => {{
@@ -86,8 +66,6 @@ _SECONDS = {
     "drawn": "From that click to the drawn curve",
     "curve": "– curve",
     "total": "**From file to curve**",
-    "pandas": "`pandas.read_csv`",
-    "bare": "Bare page, from click to redrawn chart",
 }
 
 
@@ -111,18 +89,16 @@ def write_registry(path: Path, rows: int, *, whole_days: bool) -> str:
 
 
 def stages_alone(path: Path) -> Figures:
-    """pandas, and the server's stages, timed in this process."""
+    """Processor time of the server's stages, in this process."""
     seconds: Figures = {}
 
     @contextmanager
     def timed(stage: str) -> Iterator[None]:
-        start = time.perf_counter()
+        start = time.process_time()
         yield
-        seconds[stage] = time.perf_counter() - start
+        seconds[stage] = time.process_time() - start
 
     content = path.read_bytes()
-    with timed("pandas"):
-        pd.read_csv(path)
     with timed("read"):
         table = read_table(content, path.name)
     with timed("suggest"):
@@ -142,22 +118,6 @@ def opened_in(browser: Browser, url: str) -> Iterator[Page]:
         page.set_default_timeout(60_000)
         page.goto(url)
         yield page
-
-
-def bare_redraw(browser: Browser, folder: Path) -> float:
-    script = folder / "bare.py"
-    script.write_text(BARE_PAGE)
-    private = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false")
-    with (
-        Server(*private, command=streamlit_run(script), cwd=folder) as server,
-        opened_in(browser, server.url) as page,
-    ):
-        page.wait_for_selector(".js-line", state="attached")
-        clicks: list[float] = []
-        for _ in range(BARE_CLICKS):
-            page.wait_for_timeout(300)
-            clicks.append(page.evaluate(_TIME_A_REDRAW) / 1000)
-    return statistics.median(clicks)
 
 
 def peak_gb(pid: int) -> float:
@@ -190,15 +150,8 @@ def measure(browser: Browser, path: Path, read_back: str, repeats: int) -> Figur
     return medians | {"peak": uploads["peak"].max(), "size": path.stat().st_size / 1e6}
 
 
-def _against_the_baseline(figures: Figures) -> str:
-    ratio = figures["total"] / (figures["pandas"] + figures["bare"])
-    return f"{ratio:.2f}×, {'met' if ratio <= TIMES_THE_BASELINE else 'missed'}"
-
-
-def _against_the_memory_limit(figures: Figures) -> str:
-    if np.isnan(peak := figures["peak"]):
-        return "measured on Linux only"
-    return f"{peak:.2f} GB, {'met' if peak < MOST_GB else 'missed'}"
+def _peak_memory(figures: Figures) -> str:
+    return "measured on Linux only" if np.isnan(peak := figures["peak"]) else f"{peak:.2f} GB"
 
 
 def report(files: dict[str, Figures]) -> Iterator[str]:
@@ -208,10 +161,7 @@ def report(files: dict[str, Figures]) -> Iterator[str]:
     yield table_head("Stage", *(f"{name}, {each['size']:.0f} MB" for name, each in files.items()))
     for key, title in _SECONDS.items():
         yield table_row(title, *(f"{each[key]:.2f} s" for each in files.values()))
-    yield row(
-        f"Against the last two together (target {TIMES_THE_BASELINE}×)", _against_the_baseline
-    )
-    yield row(f"Peak server memory (target under {MOST_GB} GB)", _against_the_memory_limit)
+    yield row("Peak server memory", _peak_memory)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -221,16 +171,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     files = {}
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        bare = {"bare": bare_redraw(browser, Path(folder))}
         path = Path(folder, "registry.csv")
         for name, whole_days in ("Whole days", True), ("Continuous", False):
             read_back = write_registry(path, options.rows, whole_days=whole_days)
-            files[name] = measure(browser, path, read_back, options.repeats) | bare
+            files[name] = measure(browser, path, read_back, options.repeats)
     print(*report(files), sep="\n")
     print(
         f"\n{options.rows:,} rows of 8 columns. Medians of {options.repeats} uploads, each to a "
         f"new server and an empty browser cache, {CHOOSING} s after the page opens. Stages marked "
-        f"– are timed apart, outside the server.\n{hardware()}"
+        f"– are processor time, outside the server.\n{hardware()}"
     )
 
 

@@ -1,6 +1,7 @@
 """Shared by all tests."""
 
 import os
+import pickle
 from pathlib import Path
 
 import pytest
@@ -18,3 +19,20 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
         if "rscript" in item.fixturenames:
             item.add_marker(pytest.mark.r)
+
+
+@pytest.fixture
+def readers_in_this_process(monkeypatch):
+    """Saves starting Python for each file. formats/test_recognition.py tests the real isolation."""
+    from survdash.errors import InputError
+
+    def direct(reader, content, *options, progress, failure):
+        try:
+            return pickle.loads(pickle.dumps(reader(content, *options, progress)))
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(failure) from error
+
+    for module in ("prism", "records", "workbook"):
+        monkeypatch.setattr(f"survdash.intake.files.formats.{module}.isolated", direct)

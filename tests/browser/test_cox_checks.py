@@ -1,8 +1,4 @@
-import pytest
-
 from survdash.samples import sample
-
-pytestmark = pytest.mark.browser
 
 
 def test_curves_follow_stated_values_and_the_model_is_checked(dashboard):

@@ -1,8 +1,4 @@
-import pytest
-
 from survdash.samples import sample
-
-pytestmark = pytest.mark.browser
 
 
 def test_a_ratio_is_adjusted_and_shown_on_the_curves(dashboard):

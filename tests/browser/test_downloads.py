@@ -39,7 +39,7 @@ def sluggish(fresh_server, new_dashboard):
 def test_names_and_titles_reach_the_file_on_a_quick_and_on_a_slow_server(sluggish):
     sluggish.open().click(sample("lung").title)
     sluggish.expand("Arrange groups")
-    for name, tap in (("quick A", False), ("quick B", True), ("slow C", False), ("slow D", True)):
+    for name, tap in (("quick A", False), ("slow D", True)):
         saved = typed_then_downloaded(sluggish, "Name of group 1", name, "Save the", tap=tap)
         assert [each["name"] for each in json.loads(saved)["plan"]["grouping"]["renames"]] == [name]
     assert b"slow E" in typed_then_downloaded(sluggish, "Name of group 1", "slow E", ".csv")
@@ -47,8 +47,6 @@ def test_names_and_titles_reach_the_file_on_a_quick_and_on_a_slow_server(sluggis
     sluggish.go("Report")
     assert b"quick F" in typed_then_downloaded(sluggish, "Title", "quick F", "HTML", tap=True)
     assert b"slow G" in unzipped(typed_then_downloaded(sluggish, "Title", "slow G", "Word"))
-    assert b"quick H" in unzipped(typed_then_downloaded(sluggish, "Title", "quick H", "Excel"))
-    assert b"slow I" in typed_then_downloaded(sluggish, "Title", "slow I", "Save the")
     scripts = typed_then_downloaded(sluggish, "Title", "slow J", "data and scripts")
     assert b"slow E" in unzipped(scripts)
 

@@ -1,8 +1,4 @@
-import pytest
-
 from survdash.samples import sample
-
-pytestmark = pytest.mark.browser
 
 
 def test_the_figure_follows_the_chosen_test(dashboard):

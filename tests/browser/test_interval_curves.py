@@ -1,8 +1,4 @@
-import pytest
-
 from survdash.samples import sample
-
-pytestmark = pytest.mark.browser
 
 
 def test_interval_censored_data_get_turnbull_curves(dashboard):

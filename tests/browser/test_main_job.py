@@ -69,16 +69,12 @@ def test_one_two_coding_is_asked(dashboard):
 
 def test_bad_files_get_a_message_and_the_data_stay(dashboard):
     dashboard.open().click(LUNG)
-    for number, (content, said) in enumerate(
-        [
-            (b"", "empty"),
-            (b"name,colour\na,red\nb,blue\n", "No column holds numbers"),
-            (b"time,status\n1,0\n2,0\n", "had the event"),
-            (b"time,status\n1,1\n", "only one patient"),
-        ]
+    for name, content, said in (
+        ("empty.csv", b"", "is empty"),
+        ("lone.csv", b"time,status\n1,1\n", "only one patient"),
     ):
-        dashboard.upload(f"bad{number}.csv", content)
-        assert f"bad{number}.csv was not loaded" in dashboard.text()
+        dashboard.upload(name, content)
+        assert f"{name} was not loaded" in dashboard.text()
         assert said in dashboard.text()
         assert "228 patients: 165 died" in dashboard.text()
     dashboard.click("Load it anyway")

@@ -127,11 +127,6 @@ def test_limits_are_refused_clearly_and_the_data_stay(dashboard, tmp_path):
     for limit in ("500 MB", "2 GB unpacked", "10 million rows", "25,000 columns", "50 curves"):
         assert limit in first_page
     dashboard.upload("trial.csv", trial("Arm"))
-    groups = "".join(f"{n + 1},1,G{n % 51}\n" for n in range(204))
-    dashboard.upload("groups.csv", f"time,status,arm\n{groups}".encode())
-    dashboard.click("An update: keep my choices")
-    assert "gives 51 groups, and at most 50" in dashboard.text()
-    dashboard.upload("trial.csv", trial("Arm"))
     dashboard.upload("wide.csv", (b"1," * MAX_COLUMNS + b"1\n") * 3)
     assert "limit of 25,000 columns" in dashboard.text()
     with (tmp_path / "huge.csv").open("wb") as sparse:

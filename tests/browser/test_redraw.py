@@ -9,8 +9,6 @@ from benchmarks.classroom_pupil import Pupil
 from benchmarks.classroom_tab import RefusedError, Tab
 from survdash.samples import sample
 
-pytestmark = pytest.mark.browser
-
 # Each stroke of each crowd: its middle in the data's units, and how it ends.
 _STROKES = """chart => [...chart.querySelectorAll('.shapelayer path')].flatMap(path => {
     const {xaxis, yaxis} = chart._fullLayout, cap = getComputedStyle(path).strokeLinecap;

@@ -2,8 +2,12 @@
 
 from collections import Counter
 
+import pytest
+
 from tests.clinic_sheets.judge import judge
 from tests.clinic_sheets.sheets import make_sheet
+
+pytestmark = pytest.mark.usefixtures("readers_in_this_process")
 
 SEED, SHEETS = 1, 60
 

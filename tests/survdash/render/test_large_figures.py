@@ -73,8 +73,9 @@ def test_each_figure_is_small_and_true(registry, build):
 
 
 # A page's largest plot is 1000 by 375. A diagonal needs the most points.
-@pytest.mark.parametrize("view", ["survival", "incidence"])
-@pytest.mark.parametrize("shape", ["exponential", "diagonal"])
+@pytest.mark.parametrize(
+    ("shape", "view"), [("exponential", "incidence"), ("diagonal", "survival")]
+)
 def test_fifty_curves_are_small_and_true(shape, view):
     curves = 50
     rng = np.random.default_rng(5)

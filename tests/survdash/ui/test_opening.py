@@ -19,6 +19,19 @@ def with_event(value, *statuses):
     return earlier
 
 
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (b"name,colour\na,red\nb,blue\n", "No column holds numbers"),
+        (b"time,status\n1,0\n2,0\n", "had the event"),
+    ],
+)
+def test_an_unusable_file_is_held_with_the_reason(content, said):
+    held = opened(Request("bad.csv", content), with_event("2", 1, 2, 2, 1))
+    assert isinstance(held, Held)
+    assert said in str(held.error)
+
+
 def test_a_corrected_file_keeps_the_choices_and_says_so():
     earlier = with_event("2", 1, 2, 2, 1)
     new = opened(Request("b.csv", coded(2, 2, 2, 1), is_update=True), earlier)

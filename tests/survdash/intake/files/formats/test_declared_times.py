@@ -6,6 +6,8 @@ import pytest
 
 from tests.survdash.intake.files.formats.files import read, said, saved
 
+pytestmark = pytest.mark.usefixtures("readers_in_this_process")
+
 DAY = dt.datetime(2019, 3, 5)
 NOON = DAY + dt.timedelta(hours=12, seconds=1)
 SINCE_1582, SINCE_1960 = NOON - dt.datetime(1582, 10, 14), NOON - dt.datetime(1960, 1, 1)

@@ -6,6 +6,8 @@ from survdash.intake.files.read import sheet_names
 from tests.command import analyzed
 from tests.survdash.intake.files.formats.files import read, said, zipped
 
+pytestmark = pytest.mark.usefixtures("readers_in_this_process")
+
 
 def column(tag, title, *subcolumns):
     """Cells are separated by |, and a * marks an excluded one."""

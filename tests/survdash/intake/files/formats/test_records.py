@@ -11,6 +11,8 @@ from pyarrow import parquet
 from survdash.errors import InputError
 from tests.survdash.intake.files.formats.files import read, said, saved
 
+pytestmark = pytest.mark.usefixtures("readers_in_this_process")
+
 
 def parquet_of(columns):
     parquet.write_table(pa.table(columns), out := io.BytesIO())

@@ -11,6 +11,8 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from tests.survdash.intake.files.formats.files import read, said, xlsx, zipped
 
+pytestmark = pytest.mark.usefixtures("readers_in_this_process")
+
 DAYS = [0.25, 1.25, -0.25, 2]
 # Row 5 is hidden.
 ROWS = [["hours", "result"], *map(list, zip(DAYS, [1, "#VALUE!", None, 4], strict=True))]

@@ -13,6 +13,8 @@ from survdash.intake.files.read import sheet_names
 from tests.command import analyzed
 from tests.survdash.intake.files.formats.files import ROWS, TRIAL, read, said, saved, xlsx, zipped
 
+pytestmark = pytest.mark.usefixtures("readers_in_this_process")
+
 
 def test_the_only_table_is_found_wherever_it_starts():
     def change(book):
