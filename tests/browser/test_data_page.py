@@ -4,7 +4,8 @@ import io
 
 import pandas as pd
 
-PASTED = "time\tstatus\tname\n1\t1\tAnn\n-2\t1\tBob\n3\t0\tCy"
+# The title raises a routine notice, which the reminder on other pages does not count.
+PASTED = "Audit\ntime\tstatus\tname\n1\t1\tAnn\n-2\t1\tBob\n3\t0\tCy\n-4\t0\tDi"
 
 
 def workbook():
@@ -21,12 +22,15 @@ def test_paste_then_a_sheet_then_a_decimal_mark(dashboard):
     dashboard.fill("Cells, with their column names", PASTED)
     dashboard.click("Read these cells")
     assert "separator: tab" in dashboard.text()
-    assert "3 rows read = 2 used + 1 excluded + 0 filtered out" in dashboard.text()
+    assert "4 rows read = 2 used + 2 excluded + 0 filtered out" in dashboard.text()
     assert "Event: '1'. Censored: '0'." in dashboard.text()
     excluded = pd.read_csv(io.BytesIO(dashboard.download("Download excluded-rows.csv")))
-    assert excluded.to_numpy().tolist() == [[3, "time is negative (-2)", -2, 1, "Bob"]]
+    assert excluded.to_numpy().tolist() == [
+        [4, "time is negative (-2)", -2, 1, "Bob"],
+        [6, "time is negative (-4)", -4, 0, "Di"],
+    ]
     dashboard.go("Survival curves")
-    dashboard.go("1 excluded row may affect these results. See the Data page")
+    dashboard.go("2 excluded rows may affect these results. See the Data page")
 
     dashboard.upload("sites.xlsx", workbook())
     assert "Pasted cells is still loaded" in dashboard.text()
