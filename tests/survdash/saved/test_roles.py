@@ -21,7 +21,8 @@ OTHER_TEXT = {
     "cox_curves": ("held.value",),
     "subgroups": ("compared",),
     "competing": ("cause", "group"),
-    "report": ("title",),
+    # A permission must not pass to another column, and a file may lack the one that it names.
+    "report": ("title", "allowed_columns"),
 }
 
 
