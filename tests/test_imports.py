@@ -15,7 +15,9 @@ def imported(path, modules):
 
 
 def test_there_is_no_import_circle():
-    paths = [path for package in ("survdash",) for path in (ROOT / package).rglob("*.py")]
+    paths = [
+        path for package in ("survdash", "survengine") for path in (ROOT / package).rglob("*.py")
+    ]
     names = (".".join(path.relative_to(ROOT).with_suffix("").parts) for path in paths)
     modules = {
         name.removesuffix(".__init__"): path for name, path in zip(names, paths, strict=True)
