@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from numpy.random import Generator
 from scipy import integrate, stats
 
 import survengine as se
+from survengine._options import ConfType, WeightingName
 
 Outcome = bool | None  # Covered or rejected; None when there is no interval or p-value.
 Outcomes = dict[str, Outcome]
@@ -31,7 +32,7 @@ LAWS = {
     "pareto": stats.lomax(2, scale=1.5),
     "generalised-gamma": stats.gengamma(2, 1.2, scale=0.5),
 }
-WEIGHTINGS: dict[str, str | se.FlemingHarrington] = {
+WEIGHTINGS: dict[str, WeightingName | se.FlemingHarrington] = {
     **{name: name for name in ("logrank", "gehan-breslow", "tarone-ware", "peto-peto")},
     "Fleming-Harrington(1, 0)": se.FlemingHarrington(1, 0),
     "Fleming-Harrington(0, 1)": se.FlemingHarrington(0, 1),
@@ -85,7 +86,7 @@ def true_summaries(family: str) -> tuple[float, float, float]:
     return law.sf(HORIZON), law.median(), law.mean()
 
 
-def kaplan_meier(conf_type: str, rng: Generator, n: int) -> Outcomes:
+def kaplan_meier(conf_type: ConfType, rng: Generator, n: int) -> Outcomes:
     curve = se.kaplan_meier(draw(rng, n), conf_type=conf_type)
     truths = {"S = 0.9": 0.9, "S = 0.5": 0.5, "S = 0.2": 0.2}
     return rows_cover(curve.at([EARLY, MEDIAN, LATE]), truths) | {
@@ -134,7 +135,9 @@ def rates(rng: Generator, n: int) -> Outcomes:
     )
 
 
-def smoothed_hazard(bandwidth: str | float, rng: Generator, n: int) -> Outcomes:
+def smoothed_hazard(
+    bandwidth: Literal["global", "local"] | float, rng: Generator, n: int
+) -> Outcomes:
     """The true hazard is curved, so that smoothing has a bias."""
     smooth = se.smoothed_hazard(draw(rng, n), bandwidth=bandwidth)
     times = [0.1, 0.5]

@@ -15,6 +15,7 @@ from survengine._columns import check_choice, read_times
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._limits import CONF_TYPES, probability_limits
+from survengine._options import ConfType
 from survengine._ordering import snap_to
 from survengine._risk_sets import RiskSets
 
@@ -53,14 +54,37 @@ def actuarial_table(
     *,
     width: float | None = None,
     boundaries: ArrayLike | None = None,
-    conf_type: str = "log",
+    conf_type: ConfType = "log",
     conf_level: float = 0.95,
 ) -> ActuarialTable:
-    """Survival in intervals from 0, given either their `width` or the `boundaries` between them.
+    """Survival in intervals from 0, by the life-table method.
 
     Follow-up past the last boundary makes an open interval, which has counts only. Patients who
     are censored, or who enter, within an interval count as at risk for half of it.
-    `conf_type` is as in `kaplan_meier`.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    width : float, optional
+        The length of every interval. Give this or `boundaries`.
+    boundaries : array-like, optional
+        The times between the intervals, in increasing order.
+    conf_type : {"log", "log-log", "plain"}
+        The scale on which the interval is symmetric.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    ActuarialTable
+        `to_frame()` has a row for each interval.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.actuarial_table(data, width=4).to_frame()["n_event"].round(3).tolist()
+    [1, 2]
     """
     require_data(data)
     check_choice(conf_type, "conf_type", CONF_TYPES)

@@ -39,8 +39,23 @@ def baseline_summary(
 ) -> BaselineSummary:
     """Median and quartiles (R's default, type 7) of numeric columns, and counts of the others.
 
-    `weight` is the number of patients in each row. A categorical column keeps its empty
-    categories, so that the summaries of several groups line up.
+    Parameters
+    ----------
+    variables : DataFrame
+        A Categorical keeps its empty categories, so that the summaries of groups line up.
+    weight : array-like, optional
+        The number of patients that each row stands for.
+
+    Returns
+    -------
+    BaselineSummary
+        `to_frame()` has a row for each numeric column and for each category.
+
+    Examples
+    --------
+    >>> summary = se.baseline_summary(pd.DataFrame({"age": [50, 60, 80]}))
+    >>> summary.to_frame()["median"].round(3).tolist()
+    [60.0]
     """
     if not isinstance(variables, pd.DataFrame):
         raise SurvivalError("variables is not a DataFrame. Give one with a column per variable.")

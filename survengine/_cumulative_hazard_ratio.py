@@ -15,6 +15,7 @@ from survengine._curve import CumulativeHazardCurve
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._nelson_aalen import nelson_aalen
+from survengine._options import HazardVariance
 from survengine._reference import choose_reference
 from survengine._risk_sets import RiskSets
 
@@ -103,14 +104,38 @@ def cumulative_hazard_ratio(
     group: ArrayLike,
     *,
     reference: Hashable | None = None,
-    variance: str = "poisson",
+    variance: HazardVariance = "poisson",
     conf_level: float = 0.95,
 ) -> CumulativeHazardRatio:
-    """Compare each group's Nelson-Aalen curve with that of `reference`, by default the first.
+    """Compare each group's Nelson-Aalen curve with the reference's, to check proportionality.
 
     With delayed entry, both hazards are summed from the later of the two groups' first entries.
     Otherwise the earlier group's head start would look like a changing ratio.
-    `variance` is as in `nelson_aalen`.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    reference : label, optional
+        The group that the others are compared with. By default, the first.
+    variance : {"poisson", "binomial"}
+        The variance of a cumulative hazard: the sum of d/n², or of d(n-d)/n³.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    CumulativeHazardRatio
+        `to_frame()` follows each group's comparison over time.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> se.cumulative_hazard_ratio(data, group).reference
+    'A'
     """
     require_data(data)
     parts = data.split(group)

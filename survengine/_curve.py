@@ -16,6 +16,7 @@ from survengine._blocks import side_by_side
 from survengine._columns import check_choice, read_asked_times
 from survengine._display import result_repr
 from survengine._limits import CONF_TYPES, probability_limits
+from survengine._options import ConfType, QuantileRule
 from survengine._risk_sets import RiskSets
 
 QUANTILE_RULES = ("midpoint", "first")
@@ -84,14 +85,14 @@ class _StepCurve:
 class SurvivalCurve(_StepCurve):
     """An estimate of S(t) = P(T > t), right-continuous."""
 
-    conf_type: str
+    conf_type: ConfType
 
     _START = 1.0
     _END = 0.0
 
     __repr__ = result_repr
 
-    def quantile(self, p: float, *, rule: str = "midpoint") -> Estimate:
+    def quantile(self, p: float, *, rule: QuantileRule = "midpoint") -> Estimate:
         """The time by which a proportion `p` have had the event; NaN if not reached.
 
         Where the curve sits exactly on 1 - p between two events, "midpoint" gives the middle
@@ -124,14 +125,14 @@ class SurvivalCurve(_StepCurve):
 class CumulativeHazardCurve(_StepCurve):
     """An estimate of the cumulative hazard H(t), right-continuous."""
 
-    _survival_conf_type: str = field(repr=False)
+    _survival_conf_type: ConfType = field(repr=False)
 
     _START = 0.0
     _END = math.inf
 
     __repr__ = result_repr
 
-    def survival(self, *, conf_type: str | None = None) -> SurvivalCurve:
+    def survival(self, *, conf_type: ConfType | None = None) -> SurvivalCurve:
         """exp(-H(t)), by default with this curve's own limits transformed.
 
         `conf_type` asks instead for limits that are symmetric on the "plain", "log" or "log-log"

@@ -19,6 +19,7 @@ from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._kaplan_meier import conditional_survival, kaplan_meier
 from survengine._limits import CONF_TYPES
+from survengine._options import ConfType
 from survengine._reference import choose_reference
 from survengine._restricted_mean import area_between
 
@@ -86,9 +87,36 @@ def compare_restricted_means(
     start: float | None = None,
     conf_level: float = 0.95,
 ) -> GroupEffects:
-    """Each group's `restricted_mean` over one shared stretch. `reference` defaults to the first.
+    """Each group's `restricted_mean` over one shared stretch, and the contrasts between them.
 
     Without `start` the stretch begins at 0, or once every group is under observation.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    horizon : float
+        The time at which the area ends.
+    reference : label, optional
+        The group that the others are compared with. By default, the first.
+    start : float, optional
+        Use only the patients who are still event-free at this time.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    GroupEffects
+        `to_frame()` has a row for each group; `differences()` and `ratios()` compare them.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> se.compare_restricted_means(data, group, 15).differences()["estimate"].round(3).tolist()
+    [1.333]
     """
     horizon = window.read_time(horizon, "horizon")
 
@@ -106,12 +134,41 @@ def compare_survival_at(
     *,
     reference: Hashable | None = None,
     start: float | None = None,
-    conf_type: str = "log",
+    conf_type: ConfType = "log",
     conf_level: float = 0.95,
 ) -> GroupEffects:
-    """Each group's Kaplan-Meier survival at `time`, from a start as in `compare_restricted_means`.
+    """Each group's Kaplan-Meier survival at one time, and the contrasts between them.
 
-    `conf_type` shapes each group's own interval, and not the contrasts.
+    Without `start` the curves begin at 0, or once every group is under observation.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    time : float
+        When survival is compared.
+    reference : label, optional
+        The group that the others are compared with. By default, the first.
+    start : float, optional
+        Use only the patients who are still event-free at this time.
+    conf_type : {"log", "log-log", "plain"}
+        The scale of each group's own interval. It does not change the contrasts.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    GroupEffects
+        `to_frame()` has a row for each group; `differences()` and `ratios()` compare them.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> se.compare_survival_at(data, group, 8).to_frame()["estimate"].round(3).tolist()
+    [0.667, 1.0]
     """
     time = window.read_time(time, "time")
     check_choice(conf_type, "conf_type", CONF_TYPES)

@@ -52,9 +52,31 @@ def event_rates(
     reference: Hashable | None = None,
     conf_level: float = 0.95,
 ) -> EventRates:
-    """Rates with exact Poisson intervals, and ratios to `reference`, by default the first group.
+    """Events per person-time with exact Poisson intervals, and the ratios between groups.
 
-    Without `group` there is one row, labelled "all". Person-time runs from entry to exit.
+    Person-time runs from entry to exit.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like, optional
+        A label for each row. Without it there is one group, labelled "all".
+    reference : label, optional
+        The group that the others are compared with. By default, the first.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    EventRates
+        `to_frame()` has a row for each group.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.event_rates(data).to_frame()["estimate"].round(3).tolist()
+    [0.1]
     """
     require_data(data)
     parts: dict[Hashable, SurvivalData] = {"all": data} if group is None else data.split(group)

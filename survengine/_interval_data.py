@@ -21,9 +21,21 @@ _COLUMNS = ("lower", "upper", "weight")
 class IntervalData:
     """Patients whose event lies in (lower, upper], held as read-only copies in input order.
 
-    Equal bounds are an exact time. An upper bound of infinity is right-censored; otherwise a
-    lower bound of 0 is left-censored. `weight` is the number of patients that a row stands
-    for. Bounds that differ only by rounding are merged.
+    Equal bounds are an exact time. Bounds that differ only by rounding are merged.
+
+    Parameters
+    ----------
+    lower : array-like
+        When each patient was last known to be event-free. 0 with a finite `upper` is left-censored.
+    upper : array-like
+        When the event was first known to have happened. Infinity is right-censored.
+    weight : array-like, optional
+        The number of patients that each row stands for.
+
+    Examples
+    --------
+    >>> se.IntervalData([0, 2, 6], [3, 2, np.inf], weight=[4, 1, 5]).n
+    10
     """
 
     lower: FloatArray

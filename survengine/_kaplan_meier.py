@@ -14,17 +14,38 @@ from survengine._columns import check_choice
 from survengine._curve import Steps, SurvivalCurve, curve_notices
 from survengine._data import SurvivalData, require_data
 from survengine._limits import CONF_TYPES, probability_limits
+from survengine._options import ConfType, QuantileRule
 from survengine._risk_sets import RiskSets
 from survengine._robust_curve import WeightedHazard
 
 
 def kaplan_meier(
-    data: SurvivalData, *, conf_type: str = "log", conf_level: float = 0.95
+    data: SurvivalData, *, conf_type: ConfType = "log", conf_level: float = 0.95
 ) -> SurvivalCurve:
-    """The product-limit estimate of survival.
+    """The product-limit estimate of survival (Kaplan and Meier 1958).
 
-    `conf_type` is the scale on which the interval is symmetric: "plain", "log" or "log-log".
-    Once the curve reaches 0 its standard error and interval are NaN.
+    The variance is Greenwood's, or robust with case weights or repeated events. Once the curve
+    reaches 0 its standard error and interval are NaN.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    conf_type : {"log", "log-log", "plain"}
+        The scale on which the interval is symmetric.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    SurvivalCurve
+        Read it with `to_frame()`, `at(times)` and `quantile(p)`.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.kaplan_meier(data).at([2, 4, 6])["estimate"].round(3).tolist()
+    [0.833, 0.667, 0.444]
     """
     require_data(data, robust=True)
     if data._needs_robust_errors:
@@ -41,12 +62,31 @@ def kaplan_meier(
 
 
 def conditional_survival(
-    data: SurvivalData, start: float, *, conf_type: str = "log", conf_level: float = 0.95
+    data: SurvivalData, start: float, *, conf_type: ConfType = "log", conf_level: float = 0.95
 ) -> SurvivalCurve:
     """P(T > t | T > start): the Kaplan-Meier curve of those still event-free after `start`.
 
-    Times stay on the original clock. An event at exactly `start` is in the past.
-    `conf_type` is as in `kaplan_meier`.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    start : float
+        The time already survived. An event at exactly this time is in the past.
+    conf_type : {"log", "log-log", "plain"}
+        The scale on which the interval is symmetric.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    SurvivalCurve
+        Its times stay on the original clock.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.conditional_survival(data, 2).at([4, 6])["estimate"].round(3).tolist()
+    [0.8, 0.533]
     """
     require_data(data)
     start = window.read_time(start, "start")
@@ -64,18 +104,44 @@ def conditional_survival(
 
 
 def median_follow_up(
-    data: SurvivalData, *, conf_type: str = "log", conf_level: float = 0.95, rule: str = "midpoint"
+    data: SurvivalData,
+    *,
+    conf_type: ConfType = "log",
+    conf_level: float = 0.95,
+    rule: QuantileRule = "midpoint",
 ) -> Estimate:
     """The median of the reverse Kaplan-Meier curve, in which censoring is the event.
 
-    `conf_type` is as in `kaplan_meier`, and `rule` as in its `quantile`.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    conf_type : {"log", "log-log", "plain"}
+        The scale on which the interval is symmetric.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+    rule : {"midpoint", "first"}
+        Which point to take of a stretch where the curve sits exactly on a half.
+
+    Returns
+    -------
+    Estimate
+        NaN if the reverse curve does not fall to a half.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 10, 12], [1, 1, 1, 0, 0])
+    >>> se.median_follow_up(data).value
+    11.0
     """
     require_data(data)
     curve = _product_limit(data._risk_sets.reversed(), conf_type, conf_level)
     return curve.quantile(0.5, rule=rule)
 
 
-def _robust_product_limit(data: SurvivalData, conf_type: str, conf_level: float) -> SurvivalCurve:
+def _robust_product_limit(
+    data: SurvivalData, conf_type: ConfType, conf_level: float
+) -> SurvivalCurve:
     check_choice(conf_type, "conf_type", CONF_TYPES)
     z = normal_critical_value(conf_level)
     table, weighted = data._risk_sets, WeightedHazard(data)
@@ -86,7 +152,7 @@ def _robust_product_limit(data: SurvivalData, conf_type: str, conf_level: float)
     return SurvivalCurve(table, steps, float(conf_level), curve_notices(table), conf_type)
 
 
-def _product_limit(table: RiskSets, conf_type: str, conf_level: float) -> SurvivalCurve:
+def _product_limit(table: RiskSets, conf_type: ConfType, conf_level: float) -> SurvivalCurve:
     check_choice(conf_type, "conf_type", CONF_TYPES)
     z = normal_critical_value(conf_level)
     # Worked in place in one block: on a long curve, fresh memory costs more than the arithmetic.

@@ -20,6 +20,7 @@ from survengine._counting import count_by_code, count_by_day
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._logrank_weights import FlemingHarrington, weight_function
+from survengine._options import WeightingName
 from survengine._ordering import pick
 from survengine._risk_spans import RiskSpans, build_risk_spans, spans_in_time_order
 
@@ -82,13 +83,33 @@ def logrank_test(
     data: SurvivalData,
     group: ArrayLike,
     *,
-    weighting: str | FlemingHarrington = "logrank",
+    weighting: WeightingName | FlemingHarrington = "logrank",
     strata: ArrayLike | None = None,
 ) -> LogRankResult:
-    """Compare survival between groups, given a label for each row.
+    """Compare survival between groups by the log-rank test or a weighted form of it.
 
-    `weighting` is "logrank", "gehan-breslow", "tarone-ware", "peto-peto" or a
-    `FlemingHarrington`. With `strata`, patients are compared only within their own stratum.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    weighting : str or FlemingHarrington
+        "logrank", "gehan-breslow", "tarone-ware", "peto-peto" or a `FlemingHarrington`.
+    strata : array-like, optional
+        A label for each row. Patients are compared only within their own stratum.
+
+    Returns
+    -------
+    LogRankResult
+        It has `statistic`, `df` and `p_value`; `to_frame()` has a row for each group.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> round(se.logrank_test(data, group).statistic, 3)
+    1.274
     """
     require_data(data)
     weigh = weight_function(weighting)

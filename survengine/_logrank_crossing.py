@@ -58,7 +58,26 @@ class _Course(NamedTuple):
 
 
 def crossing_curves(data: SurvivalData, group: ArrayLike) -> CrossingResult:
-    """Screen each pair of Kaplan-Meier curves for a crossing. It is a warning, not a test."""
+    """Screen each pair of Kaplan-Meier curves for a crossing. It is a warning, not a test.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+
+    Returns
+    -------
+    CrossingResult
+        `to_frame()` has a row for each pair of curves that cross.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 4, 2, 3], [1, 0, 1, 0], weight=[40, 60, 80, 20])
+    >>> se.crossing_curves(data, list("AABB")).to_frame()["ahead_late"].tolist()
+    ['A']
+    """
     require_data(data)
     parts = data.split(group)
     if len(parts) > _MOST_GROUPS:

@@ -15,6 +15,7 @@ from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._logrank import groups_with_patients, logrank_test
 from survengine._logrank_weights import FlemingHarrington, weight_function
+from survengine._options import WeightingName
 
 _MOST_GROUPS = 100
 
@@ -37,12 +38,33 @@ def pairwise_tests(
     data: SurvivalData,
     group: ArrayLike,
     *,
-    weighting: str | FlemingHarrington = "logrank",
+    weighting: WeightingName | FlemingHarrington = "logrank",
     strata: ArrayLike | None = None,
 ) -> PairwiseResult:
-    """Apply `logrank_test` to the patients of each two groups, and adjust by Holm's method.
+    """Apply `logrank_test` to the patients of each two groups, and adjust as Holm (1979) does.
 
-    `weighting` is as in `logrank_test`.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    weighting : str or FlemingHarrington
+        "logrank", "gehan-breslow", "tarone-ware", "peto-peto" or a `FlemingHarrington`.
+    strata : array-like, optional
+        A label for each row. Patients are compared only within their own stratum.
+
+    Returns
+    -------
+    PairwiseResult
+        `to_frame()` has a row for each pair.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 5, 3, 4, 8, 6, 7, 9], [1] * 9)
+    >>> group = list("AAABBBCCC")
+    >>> se.pairwise_tests(data, group).to_frame()["p_adjusted"].round(3).tolist()
+    [0.686, 0.074, 0.686]
     """
     require_data(data)
     weight_function(weighting)

@@ -17,6 +17,7 @@ from survengine._data import SurvivalData
 from survengine._display import result_repr
 from survengine._logrank import logrank_test
 from survengine._logrank_weights import FlemingHarrington
+from survengine._options import WeightingName
 
 Scores = Sequence[float] | Mapping[Any, float]
 
@@ -44,14 +45,35 @@ def trend_test(
     group: ArrayLike,
     *,
     scores: Scores | None = None,
-    weighting: str | FlemingHarrington = "logrank",
+    weighting: WeightingName | FlemingHarrington = "logrank",
     strata: ArrayLike | None = None,
 ) -> TrendResult:
     """Test whether the hazard rises or falls along the groups.
 
-    `scores` maps each label to a number, or lists the numbers in the order of
-    `SurvivalData.split`. The default is 1, 2, 3 and so on in that order.
-    `weighting` is as in `logrank_test`.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    scores : mapping or sequence, optional
+        A number for each label, or the numbers in the groups' order. By default 1, 2, 3 and so on.
+    weighting : str or FlemingHarrington
+        "logrank", "gehan-breslow", "tarone-ware", "peto-peto" or a `FlemingHarrington`.
+    strata : array-like, optional
+        A label for each row. Patients are compared only within their own stratum.
+
+    Returns
+    -------
+    TrendResult
+        It has `statistic` and `p_value`.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 5, 3, 4, 8, 6, 7, 9], [1] * 9)
+    >>> group = list("AAABBBCCC")
+    >>> round(se.trend_test(data, group).p_value, 3)
+    0.033
     """
     overall = logrank_test(data, group, weighting=weighting, strata=strata)
     values = _read_scores(scores, overall._labels)

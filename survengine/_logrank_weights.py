@@ -12,6 +12,7 @@ import pandas as pd
 
 from survengine._base import FloatArray, SurvivalError
 from survengine._data import SurvivalData, require_data
+from survengine._options import WeightingName
 from survengine._risk_sets import running_total
 from survengine._risk_spans import RiskSpans, build_risk_spans
 
@@ -22,7 +23,21 @@ WeightFunction = Callable[[RiskSpans], FloatArray]
 class FlemingHarrington:
     """Weights S(t-)^p (1 - S(t-))^q from the pooled Kaplan-Meier curve of each stratum.
 
-    `p` stresses early differences and `q` late ones. R's `rho=1` is (1, 0).
+    R's `rho=1` is (1, 0). See Harrington and Fleming (1982).
+
+    Parameters
+    ----------
+    p : float
+        0 or more. It stresses early differences.
+    q : float
+        0 or more. It stresses late differences.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> early = se.FlemingHarrington(1, 0)
+    >>> round(se.logrank_test(data, list("AAABBB"), weighting=early).statistic, 3)
+    1.074
     """
 
     p: float
@@ -67,11 +82,27 @@ def weight_function(weighting: str | FlemingHarrington) -> WeightFunction:
 
 
 def logrank_weights(
-    data: SurvivalData, *, weighting: str | FlemingHarrington = "logrank"
+    data: SurvivalData, *, weighting: WeightingName | FlemingHarrington = "logrank"
 ) -> pd.DataFrame:
-    """The `weight` that an unstratified test gives to each event `time`.
+    """The weight that an unstratified `logrank_test` gives to each event time.
 
-    `weighting` is as in `logrank_test`.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    weighting : str or FlemingHarrington
+        "logrank", "gehan-breslow", "tarone-ware", "peto-peto" or a `FlemingHarrington`.
+
+    Returns
+    -------
+    DataFrame
+        The columns are `time` and `weight`.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.logrank_weights(data, weighting="gehan-breslow")["weight"].round(3).tolist()
+    [6.0, 5.0, 3.0]
     """
     require_data(data)
     weights = weight_function(weighting)(build_risk_spans(data))

@@ -8,17 +8,38 @@ from survengine._base import normal_critical_value
 from survengine._columns import check_choice
 from survengine._curve import CumulativeHazardCurve, Steps, curve_notices
 from survengine._data import SurvivalData, require_data
+from survengine._options import HazardVariance
 from survengine._robust_curve import WeightedHazard
 
 VARIANCES = ("poisson", "binomial")
 
 
 def nelson_aalen(
-    data: SurvivalData, *, variance: str = "poisson", conf_level: float = 0.95
+    data: SurvivalData, *, variance: HazardVariance = "poisson", conf_level: float = 0.95
 ) -> CumulativeHazardCurve:
-    """H(t), the sum of d/n, with an interval that is symmetric in log H.
+    """The cumulative hazard H(t), the sum of d/n, with an interval that is symmetric in log H.
 
-    The "poisson" variance is the sum of d/n², and the "binomial" one the sum of d(n-d)/n³.
+    With case weights or repeated events the variance is robust, whatever `variance` says.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    variance : {"poisson", "binomial"}
+        The variance of a cumulative hazard: the sum of d/n², or of d(n-d)/n³.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    CumulativeHazardCurve
+        Read it with `to_frame()` and `at(times)`; `survival()` gives exp(-H).
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 1, 2, 3], [1, 1, 1, 1])
+    >>> se.nelson_aalen(data).to_frame()["estimate"].round(3).tolist()
+    [0.5, 1.0, 2.0]
     """
     require_data(data, robust=True)
     check_choice(variance, "variance", VARIANCES)

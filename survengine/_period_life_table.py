@@ -78,11 +78,31 @@ def period_life_table(
     width: ArrayLike = 1.0,
     kind: Literal["probability", "rate"] = "probability",
 ) -> PeriodLifeTable:
-    """`mortality` is the probability of dying in each band, or its deaths per person-year.
+    """A population's life table, from its mortality in bands of age.
 
-    Bands start at `age`, are `width` years wide and must join up. The last may be infinitely wide.
-    A table that leaves survivors gains such an open band, with the hazard rising by 10% a year.
-    `kind` says which of the two `mortality` holds: "probability" or "rate".
+    A table that leaves survivors gains an open last band, with the hazard rising by 10% a year.
+
+    Parameters
+    ----------
+    age : array-like
+        Where each band starts, in years. The bands must join up.
+    mortality : array-like
+        The probability of dying in each band, or its deaths per person-year.
+    width : float or array-like
+        The bands' widths in years. The last may be infinite.
+    kind : {"probability", "rate"}
+        Which of the two `mortality` holds.
+
+    Returns
+    -------
+    PeriodLifeTable
+        `to_frame()` has a row for each band.
+
+    Examples
+    --------
+    >>> table = se.period_life_table([0, 1, 2], [0.5, 0.5, 1])
+    >>> table.to_frame()["survivors"].round(3).tolist()
+    [100000.0, 50000.0, 25000.0]
     """
     check_choice(kind, "kind", ("probability", "rate"))
     ages, widths, given = _read(age, mortality, width, kind)

@@ -57,8 +57,29 @@ def restricted_mean(
 ) -> RestrictedMean:
     """The area under the Kaplan-Meier curve up to `horizon`.
 
-    With `start`, it is the area from there on among those still event-free then. Without, the
-    area begins at 0, or at the first entry if no one is observed from 0.
+    Without `start`, the area begins at 0, or at the first entry if no one is observed from 0.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    horizon : float
+        The time at which the area ends.
+    start : float, optional
+        Use only the patients who are still event-free at this time.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    RestrictedMean
+        The area with its standard error and interval.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4], [1, 1, 1, 1])
+    >>> se.restricted_mean(data, 4).to_frame()["estimate"].round(3).tolist()
+    [2.5]
     """
     require_data(data)
     horizon = window.read_time(horizon, "horizon")
@@ -72,7 +93,30 @@ def restricted_mean(
 def restricted_mean_residual_life(
     data: SurvivalData, times: ArrayLike, horizon: float, *, conf_level: float = 0.95
 ) -> ResidualLife:
-    """`restricted_mean` with each of `times` as the start, in one pass over the data."""
+    """`restricted_mean` with each of `times` as the start, in one pass over the data.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    times : array-like
+        One time or several, in any order.
+    horizon : float
+        The time at which the area ends.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    ResidualLife
+        `to_frame()` has a row for each of `times`.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4], [1, 1, 1, 1])
+    >>> se.restricted_mean_residual_life(data, [0, 2], 4).to_frame()["estimate"].round(3).tolist()
+    [2.5, 1.5]
+    """
     require_data(data)
     table, asked = data._risk_sets, read_asked_times(times)
     horizon = window.read_time(horizon, "horizon")

@@ -15,6 +15,24 @@ def risk_table(data: SurvivalData, times: ArrayLike) -> pd.DataFrame:
 
     `n_event` and `n_censor` are cumulative up to and including the time. `n_event_before` and
     `n_censor_before` stop short of it, so they, `n_risk` and `n_not_entered` add up to n.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    times : array-like
+        One time or several, in any order.
+
+    Returns
+    -------
+    DataFrame
+        A row for each of `times`.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 2, 4], [1, 1, 0, 0])
+    >>> se.risk_table(data, [0, 2, 3, 5])["n_risk"].tolist()
+    [4, 3, 1, 0]
     """
     require_data(data)
     asked = read_asked_times(times)

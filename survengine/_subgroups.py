@@ -17,6 +17,7 @@ from survengine._columns import check_choice, read_labels
 from survengine._cox.fit import fit_cox
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
+from survengine._options import Ties
 from survengine._reference import choose_reference, is_one_of
 
 FEW_EVENTS = 10
@@ -73,7 +74,7 @@ def _has_event_beside(own: SurvivalData, other: SurvivalData) -> bool:
     return bool(own.n_events and other._risk_sets.at_risk(sets.time[sets.n_event > 0]).any())
 
 
-def _fit_level(data: SurvivalData, arm: BoolArray, ties: str, conf_level: float) -> _Level:
+def _fit_level(data: SurvivalData, arm: BoolArray, ties: Ties, conf_level: float) -> _Level:
     arms = [data._take(np.flatnonzero(side)) for side in (arm, ~arm)]
     counts = tuple(count for part in arms for count in (part.n, part.n_events))
     if not all(part.n for part in arms):
@@ -92,7 +93,7 @@ def _fit_level(data: SurvivalData, arm: BoolArray, ties: str, conf_level: float)
 
 
 def _interaction(
-    data: SurvivalData, arm: BoolArray, codes: NDArray[Any], levels: list[_Level], ties: str
+    data: SurvivalData, arm: BoolArray, codes: NDArray[Any], levels: list[_Level], ties: Ties
 ) -> tuple[float, int, float]:
     """Each level keeps its own baseline, so the full model is the levels' fits side by side."""
     fits = {n: fit.log_likelihood for n, fit in enumerate(levels) if fit.log_likelihood is not None}
@@ -182,15 +183,40 @@ def subgroup_hazard_ratios(
     *,
     compared: Hashable | None = None,
     reference: Hashable | None = None,
-    ties: str = "efron",
+    ties: Ties = "efron",
     conf_level: float = 0.95,
 ) -> SubgroupHazardRatios:
     """Cox hazard ratios of two groups, overall and in each level of each column of `subgroups`.
 
-    `reference` is by default the first group. With more than two groups, `compared` names the
-    other one, and the rest take no part. Rows are matched by position. A missing value leaves a
-    row out of that variable only.
-    `ties` is as in `fit_cox`.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    subgroups : DataFrame
+        Rows match the data by position. A missing value leaves a row out of that column only.
+    compared : label, optional
+        With more than two groups, the one to compare. The rest take no part.
+    reference : label, optional
+        The group that it is compared with. By default, the first.
+    ties : {"efron", "breslow"}
+        How events at the same time are handled.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    SubgroupHazardRatios
+        `to_frame()` has the ratios, and `interactions()` a test for each column.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData(np.arange(1, 41), [1] * 40)
+    >>> sites = pd.DataFrame({"site": list("xxyy") * 10})
+    >>> ratios = se.subgroup_hazard_ratios(data, list("AB") * 20, sites)
+    >>> ratios.to_frame()["hazard_ratio"].round(3).tolist()
+    [0.88, 0.797, 0.797]
     """
     require_data(data)
     check_choice(ties, "ties", ("efron", "breslow"))

@@ -54,8 +54,10 @@ class Interaction:
 
     Parameters
     ----------
-    first, second : hashable or Spline
-        Each is a column's name, or a `Spline` of a column.
+    first : hashable or Spline
+        A column's name, or a `Spline` of a column.
+    second : hashable or Spline
+        The same for another column.
 
     Examples
     --------

@@ -35,6 +35,24 @@ def thin_tail(data: SurvivalData, *, fraction: float = 0.1) -> ThinTail:
     """Where the number at risk falls for good below `fraction` of its peak.
 
     Without delayed entry the peak is everyone. With it, a thin start or middle is not a tail.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    fraction : float
+        A proportion between 0 and 1.
+
+    Returns
+    -------
+    ThinTail
+        Its `start` is NaN if follow-up ends before that.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData(np.arange(1, 41), [1] * 40)
+    >>> se.thin_tail(data).start
+    37.0
     """
     require_data(data)
     if not isinstance(fraction, float | np.floating) or not 0 < fraction < 1:

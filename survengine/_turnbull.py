@@ -15,6 +15,7 @@ from survengine._columns import check_choice, read_asked_times
 from survengine._curve import QUANTILE_RULES
 from survengine._display import result_repr
 from survengine._interval_data import IntervalData
+from survengine._options import QuantileRule
 from survengine._ordering import snap_to
 from survengine._turnbull_optimiser import TOLERANCE, maximise
 from survengine._turnbull_spans import innermost_intervals
@@ -78,7 +79,7 @@ class TurnbullCurve:
             }
         )
 
-    def quantile(self, p: float, *, rule: str = "midpoint") -> QuantileRange:
+    def quantile(self, p: float, *, rule: QuantileRule = "midpoint") -> QuantileRange:
         """The time by which a proportion `p` have had the event.
 
         Where the curve sits exactly on 1 - p between two falls, "midpoint" gives the middle
@@ -103,10 +104,26 @@ class TurnbullCurve:
 
 
 def turnbull(data: IntervalData) -> TurnbullCurve:
-    """Survival from exact, left-, right- and interval-censored times, with no model assumed.
+    """Survival from censored times of any kind, with no model assumed (Turnbull 1976).
 
     There are no confidence intervals: with interval censoring the estimate is in general not
     normally distributed, so neither Greenwood's formula nor the ordinary bootstrap holds.
+
+    Parameters
+    ----------
+    data : IntervalData
+        Exact, left-, right- and interval-censored times.
+
+    Returns
+    -------
+    TurnbullCurve
+        Read it with `to_frame()`, `at(times)` and `quantile(p)`.
+
+    Examples
+    --------
+    >>> data = se.IntervalData([0, 2, 4, 6], [1, 3, 5, np.inf])
+    >>> se.turnbull(data).at([1, 3, 5])["estimate"].round(3).tolist()
+    [0.75, 0.5, 0.25]
     """
     if not isinstance(data, IntervalData):
         raise SurvivalError(

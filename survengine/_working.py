@@ -61,7 +61,24 @@ class LogRankWorking:
 
 
 def curve_working(data: SurvivalData) -> CurveWorking:
-    """The working table of `kaplan_meier` and `nelson_aalen`."""
+    """The working table of `kaplan_meier` and `nelson_aalen`.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+
+    Returns
+    -------
+    CurveWorking
+        `to_frame()` has the arithmetic, row by row.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.curve_working(data).to_frame()["n_risk"].round(3).tolist()
+    [6, 5, 4, 3, 1]
+    """
     require_data(data)
     curve, hazard = kaplan_meier(data), nelson_aalen(data)._steps
     table = data._risk_sets
@@ -91,7 +108,27 @@ def curve_working(data: SurvivalData) -> CurveWorking:
 
 
 def logrank_working(data: SurvivalData, group: ArrayLike) -> LogRankWorking:
-    """The tables of group by outcome whose sums give `logrank_test`, for exactly two groups."""
+    """The tables of group by outcome whose sums give `logrank_test`, for exactly two groups.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    group : array-like
+        One of two labels for each row.
+
+    Returns
+    -------
+    LogRankWorking
+        `to_frame()` has the arithmetic of each event time.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> round(se.logrank_working(data, group).variance, 3)
+    0.66
+    """
     require_data(data)
     codes, labels, _ = groups_with_patients(data, group)
     if len(labels) != 2:

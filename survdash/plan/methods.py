@@ -9,6 +9,9 @@ from pydantic import Field
 from survdash.plan.base import Choices
 
 Program = Literal["r", "sas", "stata"]
+HazardVariance = Literal["poisson", "binomial"]
+QuantileRule = Literal["midpoint", "first"]
+Ties = Literal["efron", "breslow"]
 
 PROGRAM_NAMES: dict[Program, str] = {"r": "R", "sas": "SAS", "stata": "Stata"}
 # Each program's defaults. docs/methods/other-programs.md gives the sources.
@@ -22,9 +25,9 @@ _DEFAULTS: dict[Program, dict[str, str]] = {
 class Methods(Choices):
     conf_level: float = Field(default=0.95, gt=0, lt=1)
     conf_type: Literal["log", "log-log", "plain"] = "log"
-    quantile_rule: Literal["midpoint", "first"] = "midpoint"
-    hazard_variance: Literal["poisson", "binomial"] = "poisson"
-    ties: Literal["efron", "breslow"] = "efron"
+    quantile_rule: QuantileRule = "midpoint"
+    hazard_variance: HazardVariance = "poisson"
+    ties: Ties = "efron"
 
     def matching(self, program: Program) -> Methods:
         return self.model_copy(update=_DEFAULTS[program])

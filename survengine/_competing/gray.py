@@ -49,10 +49,31 @@ class GrayResult(ByCause[GrayTest]):
 def gray_test(
     data: SurvivalData, cause: ArrayLike, group: ArrayLike, *, strata: ArrayLike | None = None
 ) -> GrayResult:
-    """Compare the cumulative incidence of each cause between groups.
+    """Compare the cumulative incidence of each cause between groups (Gray 1988).
 
-    `data` and `cause` are as for `cumulative_incidence`. With `strata`, patients are compared
-    only within their own stratum.
+    Parameters
+    ----------
+    data : SurvivalData
+        Its `event` marks an event of any cause.
+    cause : array-like
+        The kind of each row's event. It is ignored where the row is censored.
+    group : array-like
+        A label for each row. Groups are in sorted order, or a Categorical's.
+    strata : array-like, optional
+        A label for each row. Patients are compared only within their own stratum.
+
+    Returns
+    -------
+    GrayResult
+        A mapping from each cause to its test.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> cause = ["relapse", None, "death", "relapse", None, "death"]
+    >>> round(se.gray_test(data, cause, group)["relapse"].p_value, 3)
+    0.715
     """
     require_data(data)
     cause_codes, causes = read_causes(data, cause)

@@ -16,6 +16,7 @@ from survengine._curve import Steps, _StepCurve, curve_notices
 from survengine._data import SurvivalData, require_data
 from survengine._display import result_repr
 from survengine._limits import CONF_TYPES, probability_limits
+from survengine._options import ConfType
 from survengine._risk_sets import running_total
 
 
@@ -26,7 +27,7 @@ class IncidenceCurve(_StepCurve):
     In its frames `n_event` counts this cause, and `n_competing` all the others.
     """
 
-    conf_type: str
+    conf_type: ConfType
     _n_cause: FloatArray = field(repr=False)
 
     _START = 0.0
@@ -91,12 +92,34 @@ class CumulativeIncidence(ByCause[IncidenceCurve]):
 
 
 def cumulative_incidence(
-    data: SurvivalData, cause: ArrayLike, *, conf_type: str = "log", conf_level: float = 0.95
+    data: SurvivalData, cause: ArrayLike, *, conf_type: ConfType = "log", conf_level: float = 0.95
 ) -> CumulativeIncidence:
     """The probability of having had each kind of event, when any one rules out the others.
 
-    `data.event` marks an event of any cause. `cause` labels each row, and is ignored where the
-    row is censored. `conf_type` is the scale of the incidence on which its interval is symmetric.
+    This is the Aalen-Johansen estimator.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        Its `event` marks an event of any cause.
+    cause : array-like
+        The kind of each row's event. It is ignored where the row is censored.
+    conf_type : {"log", "log-log", "plain"}
+        The scale of the incidence on which its interval is symmetric.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    CumulativeIncidence
+        A mapping from each cause to its curve.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4], [1, 1, 1, 0])
+    >>> curves = se.cumulative_incidence(data, ["relapse", "death", "relapse", None])
+    >>> curves["relapse"].at([1, 3])["estimate"].round(3).tolist()
+    [0.25, 0.5]
     """
     require_data(data)
     check_choice(conf_type, "conf_type", CONF_TYPES)

@@ -31,6 +31,7 @@ from survengine._cox.robust import Sandwich, Units, chi_square, read_units, sand
 from survengine._data import SurvivalData, require_data
 from survengine._design import Design, build_design
 from survengine._display import result_repr
+from survengine._options import Ties
 from survengine._risk_spans import build_risk_spans
 
 # Copies of a fit at other confidence levels share the value and its standard error.
@@ -184,7 +185,7 @@ def fit_cox(
     covariates: pd.DataFrame,
     *,
     terms: Sequence[Hashable] | None = None,
-    ties: str = "efron",
+    ties: Ties = "efron",
     strata: ArrayLike | None = None,
     cluster: ArrayLike | None = None,
     conf_level: float = 0.95,

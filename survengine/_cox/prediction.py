@@ -15,6 +15,7 @@ from survengine._cox.fitted_risk import fitted_risk
 from survengine._curve import Steps, SurvivalCurve, curve_notices
 from survengine._data import SurvivalData, require_data
 from survengine._limits import CONF_TYPES, probability_limits
+from survengine._options import ConfType
 from survengine._risk_sets import running_total
 
 _LARGEST_LOG_HAZARD = 100.0  # survival is 0 long before, and its square does not overflow
@@ -27,14 +28,35 @@ def predicted_survival(
     values: Mapping[Any, object],
     *,
     stratum: Hashable | None = None,
-    conf_type: str = "log",
+    conf_type: ConfType = "log",
 ) -> SurvivalCurve:
-    """exp(-H(t)) for a patient with `values`, a value for each covariate by name.
+    """The curve exp(-H(t)) that a Cox model predicts for a patient.
 
     H is Breslow's estimate, or Efron's if the fit's ties are. The interval, at the fit's level,
-    allows for the uncertainty of both H and the coefficients (Tsiatis 1981). A stratified fit
-    needs the `stratum`. The curve's counts are those of all patients in it.
-    `conf_type` is as in `kaplan_meier`.
+    allows for the uncertainty of both H and the coefficients (Tsiatis 1981).
+
+    Parameters
+    ----------
+    fit : CoxFit
+        The result of `fit_cox`.
+    values : mapping
+        A value for each of the model's columns, by name.
+    stratum : label, optional
+        The patient's stratum. A stratified fit needs it.
+    conf_type : {"log", "log-log", "plain"}
+        The scale on which the interval is symmetric.
+
+    Returns
+    -------
+    SurvivalCurve
+        Its counts are those of all patients in the stratum.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4, 5, 6], [1] * 6)
+    >>> fit = se.fit_cox(data, pd.DataFrame({"x": [1, 0, 1, 0, 0, 1]}))
+    >>> se.predicted_survival(fit, {"x": 1}).at([2, 4])["estimate"].round(3).tolist()
+    [0.721, 0.43]
     """
     risk = fitted_risk(fit)
     require_data(fit._data)

@@ -15,6 +15,7 @@ from survengine._cox.fit import CoxFit
 from survengine._cox.fitted_risk import fitted_risk
 from survengine._data import SurvivalData, refuse_case_weights
 from survengine._display import result_repr
+from survengine._options import Transform
 
 TRANSFORMS = ("km", "rank", "identity", "log")
 _SINGULAR = 1e-9  # share of a term's information that is left for its change over time
@@ -38,10 +39,31 @@ class ProportionalHazardsTest:
         return self._covariates.copy()
 
 
-def proportional_hazards_test(fit: CoxFit, *, transform: str = "km") -> ProportionalHazardsTest:
-    """Test whether coefficients change linearly with a `transform` of time, as R's cox.zph does.
+def proportional_hazards_test(
+    fit: CoxFit, *, transform: Transform = "km"
+) -> ProportionalHazardsTest:
+    """Test whether coefficients change linearly with time (Grambsch and Therneau 1994).
 
-    The transform is "km" (1 minus the pooled Kaplan-Meier curve), "rank", "identity" or "log".
+    This is the score test of R's cox.zph.
+
+    Parameters
+    ----------
+    fit : CoxFit
+        The result of `fit_cox`.
+    transform : {"km", "rank", "identity", "log"}
+        The scale of time. "km" is 1 minus the pooled Kaplan-Meier curve.
+
+    Returns
+    -------
+    ProportionalHazardsTest
+        Its attributes are the global test; `to_frame()` has a row for each covariate.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4, 5, 6], [1] * 6)
+    >>> fit = se.fit_cox(data, pd.DataFrame({"x": [1, 0, 1, 0, 0, 1]}))
+    >>> round(se.proportional_hazards_test(fit).statistic, 3)
+    1.553
     """
     risk = fitted_risk(fit)
     refuse_case_weights(fit._data)

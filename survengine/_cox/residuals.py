@@ -16,6 +16,7 @@ from survengine._cox.proportional import transformed_times
 from survengine._cox.spline import knots_at_thirds, smooth
 from survengine._data import refuse_case_weights
 from survengine._display import result_repr
+from survengine._options import Transform
 
 _EVEN_POINTS = 40  # R places the knots among the event times and this many even ones
 
@@ -71,10 +72,31 @@ class MartingaleResiduals:
         return smooth(x, y, count, knots_at_thirds(x, count), z)
 
 
-def schoenfeld_residuals(fit: CoxFit, term: str, *, transform: str = "km") -> SchoenfeldResiduals:
-    """The scaled Schoenfeld residuals of a `term`, named as in `fit.to_frame()`.
+def schoenfeld_residuals(
+    fit: CoxFit, term: str, *, transform: Transform = "km"
+) -> SchoenfeldResiduals:
+    """The scaled Schoenfeld residuals of one term (Grambsch and Therneau 1994).
 
-    `transform` is as in `proportional_hazards_test`.
+    Parameters
+    ----------
+    fit : CoxFit
+        The result of `fit_cox`.
+    term : str
+        Its name in `fit.to_frame()`.
+    transform : {"km", "rank", "identity", "log"}
+        The scale of time. "km" is 1 minus the pooled Kaplan-Meier curve.
+
+    Returns
+    -------
+    SchoenfeldResiduals
+        `to_frame()` has a row for each row with an event; `smooth()` draws a line.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4, 5, 6], [1] * 6)
+    >>> fit = se.fit_cox(data, pd.DataFrame({"x": [1, 0, 1, 0, 0, 1]}))
+    >>> round(se.schoenfeld_residuals(fit, "x").coef, 3)
+    -0.195
     """
     risk = fitted_risk(fit)
     refuse_case_weights(fit._data)
@@ -112,7 +134,27 @@ def schoenfeld_residuals(fit: CoxFit, term: str, *, transform: str = "km") -> Sc
 
 
 def martingale_residuals(fit: CoxFit) -> MartingaleResiduals:
-    """For each row, the event indicator less the cumulative hazard that the model gives it."""
+    """For each row, the event indicator less the cumulative hazard that the model gives it.
+
+    A subject's residual is the sum over its rows (Therneau and Grambsch 2000).
+
+    Parameters
+    ----------
+    fit : CoxFit
+        The result of `fit_cox`.
+
+    Returns
+    -------
+    MartingaleResiduals
+        `to_frame()` has a row for each row of the data; `smooth(against)` draws a line.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 4, 5, 6], [1] * 6)
+    >>> fit = se.fit_cox(data, pd.DataFrame({"x": [1, 0, 1, 0, 0, 1]}))
+    >>> se.martingale_residuals(fit).to_frame()["residual"].round(3).tolist()
+    [0.85, 0.602, 0.447, -0.027, -0.575, -1.296]
+    """
     risk, data = fitted_risk(fit), fit._data
     count = np.ones(len(data), np.int64) if data.weight is None else data.weight
     residual = np.where(count > 0, data.event, np.nan)

@@ -41,7 +41,25 @@ def piecewise_hazard(
 ) -> PiecewiseHazard:
     """Events over person-time in each interval, with exact Poisson limits.
 
-    The default width is the length of follow-up over 8 events^0.2.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    width : float, optional
+        The length of the intervals. By default, all follow-up over 8·events^0.2.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    PiecewiseHazard
+        `to_frame()` has a row for each interval.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([2, 4, 5, 6, 6, 7], [1, 1, 0, 1, 0, 0])
+    >>> se.piecewise_hazard(data, width=4).to_frame()["estimate"].round(3).tolist()
+    [0.091, 0.125]
     """
     require_data(data)
     if width is not None and not is_positive_time(width):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from survengine._hazard.kernels import KERNEL_POWERS
 from survengine._hazard.notices import is_positive_time, smoothing_notices, unestimable_notice
 from survengine._hazard.smoother import Smoother
 from survengine._hazard.support import SLACK, find_support
+from survengine._options import Kernel
 
 _COLUMNS = ("estimate", "std_error", "conf_low", "conf_high", "bandwidth", "survival")
 _FEWEST_STEPS, _MOST_STEPS = 200, 4000
@@ -94,16 +96,37 @@ class SmoothedHazard:
 def smoothed_hazard(
     data: SurvivalData,
     *,
-    kernel: str = "epanechnikov",
-    bandwidth: str | float = "global",
+    kernel: Kernel = "epanechnikov",
+    bandwidth: Literal["global", "local"] | float = "global",
     end: float | None = None,
     conf_level: float = 0.95,
 ) -> SmoothedHazard:
-    """The rises of the cumulative hazard, smoothed with boundary kernels at both ends.
+    """The rises of the cumulative hazard, smoothed with boundary kernels (Müller and Wang 1994).
 
-    `kernel` is "rectangle", "epanechnikov", "biweight" or "triweight". `bandwidth` is the
-    kernel's half-width, or "global" or "local" for the least estimated mean squared error over
-    the whole range or at each time. The range ends at `end`, by default when 10 remain at risk.
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    kernel : {"epanechnikov", "rectangle", "biweight", "triweight"}
+        The shape of the weights.
+    bandwidth : float or {"global", "local"}
+        The kernel's half-width, or that with the least estimated mean squared error over the whole
+        range or at each time.
+    end : float, optional
+        Where the range ends. By default, when 10 remain at risk.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    SmoothedHazard
+        `to_frame()` has the hazard on a grid of times.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData(np.arange(1, 41), [1] * 40)
+    >>> se.smoothed_hazard(data, bandwidth=10).at([10, 20])["estimate"].round(3).tolist()
+    [0.033, 0.05]
     """
     require_data(data)
     check_choice(kernel, "kernel", KERNEL_POWERS)

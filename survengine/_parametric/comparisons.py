@@ -41,8 +41,24 @@ def likelihood_ratio_test(
 ) -> ParametricTest:
     """Test a family against a fuller one that contains it, both fitted to the same data.
 
-    Give two fits, or two sequences with a fit for each independent group, in the same order.
-    A small p-value is evidence that the simpler family is not enough.
+    Parameters
+    ----------
+    simpler : ParametricFit or sequence of them
+        One fit, or a fit for each independent group.
+    fuller : ParametricFit or sequence of them
+        The fuller family's fits to the same groups, in the same order.
+
+    Returns
+    -------
+    ParametricTest
+        A small `p_value` is evidence that the simpler family is not enough.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 5, 8], [1, 1, 0, 1, 0])
+    >>> fits = [se.fit_parametric(data, name) for name in ("exponential", "weibull")]
+    >>> round(se.likelihood_ratio_test(*fits).p_value, 3)
+    0.729
     """
     small, large = _read_fits(simpler, "simpler"), _read_fits(fuller, "fuller")
     if len(small) != len(large):
@@ -74,10 +90,33 @@ def likelihood_ratio_test(
 def wald_test(
     fits: Mapping[_Label, ParametricFit], quantity: str, *, time: float | None = None
 ) -> ParametricTest:
-    """Test that independent groups share one value of a quantity, given a fit for each.
+    """Test that independent groups share one value of a quantity.
 
-    `quantity` is a parameter's name, "median", "mean", or "survival" at `time`. It is compared
-    on the scale of its interval: ln(-ln) for survival, and the logarithm if it is positive.
+    It is compared on the scale of its interval: ln(-ln) for survival, and the logarithm if it is
+    positive.
+
+    Parameters
+    ----------
+    fits : mapping
+        A `ParametricFit` for each group's label.
+    quantity : str
+        A parameter's name, "median", "mean" or "survival".
+    time : float, optional
+        When survival is compared.
+
+    Returns
+    -------
+    ParametricTest
+        It has `statistic`, `df` and `p_value`.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([6, 7, 15, 10, 19, 25], [1, 0, 1, 1, 0, 1])
+    >>> group = ["A", "A", "A", "B", "B", "B"]
+    >>> parts = data.split(group)
+    >>> fits = {label: se.fit_parametric(parts[label], "exponential") for label in parts}
+    >>> round(se.wald_test(fits, "rate").p_value, 3)
+    0.511
     """
     if not isinstance(fits, Mapping) or len(fits) < 2:
         raise SurvivalError("fits must hold two groups or more. Give {label: fit} for each group.")

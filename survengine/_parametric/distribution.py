@@ -95,10 +95,24 @@ class Distribution:
 
 @np.errstate(all="ignore")
 def distribution(family: str, **parameters: float) -> Distribution:
-    """A family of `fit_parametric` at stated parameters, under the names that a fit reports.
+    """A family of `fit_parametric` at stated parameters.
 
-    For example `distribution("weibull", shape=1.5, scale=10)`, or
-    `distribution(fit.family, **fit.parameters)`.
+    Parameters
+    ----------
+    family : str
+        One of `FAMILY_NAMES`.
+    **parameters : float
+        Under the names that a fit reports, as in `distribution(fit.family, **fit.parameters)`.
+
+    Returns
+    -------
+    Distribution
+        Its curves and summaries are exact, so they have no intervals.
+
+    Examples
+    --------
+    >>> round(se.distribution("exponential", rate=0.1).mean(), 3)
+    10.0
     """
     model = find_family(family)
     names = [parameter.name for parameter in model.parameters]

@@ -38,10 +38,29 @@ _SAMPLES: WeakKeyDictionary[SurvivalData, tuple[Sample, Sample, dict[str, Point]
 def fit_parametric(
     data: SurvivalData | IntervalData, family: str, *, conf_level: float = 0.95
 ) -> ParametricFit:
-    """Fit one of `FAMILY_NAMES` by maximum likelihood, honouring delayed entry and counts.
+    """Fit a distribution of survival times by maximum likelihood.
 
-    `IntervalData` may mix exact, left-, right- and interval-censored times.
     Raises `SurvivalError`, with the reason, when the data do not determine a fit.
+
+    Parameters
+    ----------
+    data : SurvivalData or IntervalData
+        `IntervalData` may mix exact, left-, right- and interval-censored times.
+    family : str
+        One of `FAMILY_NAMES`.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    ParametricFit
+        `to_frame()` has a row for each parameter.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 5, 8], [1, 1, 0, 1, 0])
+    >>> se.fit_parametric(data, "weibull").to_frame()["estimate"].round(3).tolist()
+    [1.189, 6.069]
     """
     if not isinstance(data, IntervalData):
         require_data(data)

@@ -37,7 +37,27 @@ class LikelihoodTerms:
 
 @np.errstate(all="ignore")
 def likelihood_terms(data: SurvivalData, distribution: Distribution) -> LikelihoodTerms:
-    """The log-likelihood of the data under a `distribution`, and the terms that sum to it."""
+    """The log-likelihood of the data under a `distribution`, and the terms that sum to it.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    distribution : Distribution
+        The result of `distribution`.
+
+    Returns
+    -------
+    LikelihoodTerms
+        `to_frame()` has the terms, and `log_likelihood` their sum.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 5, 8], [1, 1, 0, 1, 0])
+    >>> model = se.distribution("exponential", rate=1)
+    >>> round(se.likelihood_terms(data, model).log_likelihood, 3)
+    -19.0
+    """
     require_data(data)
     if not isinstance(distribution, Distribution):
         raise SurvivalError(

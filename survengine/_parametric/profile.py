@@ -79,10 +79,32 @@ class ProfileLikelihood:
 def profile_likelihood(
     data: SurvivalData, family: str, parameter: str | None = None, *, conf_level: float = 0.95
 ) -> ProfileLikelihood:
-    """The log-likelihood along one parameter, by default the family's first.
+    """The log-likelihood along one parameter.
 
     At each value the other parameters take their best values, so the curvature at the top gives
     the standard error that `fit_parametric` reports. Raises `SurvivalError` when that does.
+
+    Parameters
+    ----------
+    data : SurvivalData
+        The patients' follow-up.
+    family : str
+        One of `FAMILY_NAMES`.
+    parameter : str, optional
+        Its name. By default, the family's first.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+
+    Returns
+    -------
+    ProfileLikelihood
+        `at(values)` has the curve, and `to_frame()` the intervals.
+
+    Examples
+    --------
+    >>> data = se.SurvivalData([1, 2, 3, 5, 8], [1, 1, 0, 1, 0])
+    >>> round(se.profile_likelihood(data, "weibull", "shape").estimate.value, 3)
+    1.189
     """
     require_data(data)
     model = find_family(family)

@@ -22,16 +22,39 @@ _MOST_TICKS = 1e7  # beyond this, SurvivalData would merge neighbouring times as
 class TrialDesign:
     """`n` patients, allocated in turn to "Control" and "Treatment". All times share one unit.
 
-    Control survival is exponential. `hazard_ratio` holds throughout if `effect` is
-    "proportional". Otherwise it holds from `change_time`, and before that the ratio is 1
-    ("delayed") or its inverse ("crossing").
+    Parameters
+    ----------
+    n : int
+        The number of patients in both arms together.
+    control_median : float
+        The median of the control arm's survival, which is exponential.
+    accrual : float
+        Patients enrol evenly over this long.
+    follow_up : float
+        The trial closes this long after enrolment ends.
+    hazard_ratio : float
+        Of treatment over control.
+    effect : {"proportional", "delayed", "crossing"}
+        The ratio holds throughout, or only from `change_time`. Before that it is 1 ("delayed") or
+        its inverse ("crossing").
+    change_time : float, optional
+        When an effect that is not proportional changes.
+    dropout_rate : float
+        The hazard of leaving for reasons unrelated to the event.
+    informative_censoring : float
+        The share of patients who leave four fifths of the way from entry to their event.
+    entry_delay : float
+        A quarter of patients enrol at their time 0 and the rest evenly up to this much later.
+        Those whose event comes first are never seen. No kind of leaving or late entry changes
+        anyone's time to the event.
+    decimals : int
+        The places to which times are recorded.
 
-    Patients enrol evenly over `accrual`, and the trial closes `follow_up` later. `dropout_rate`
-    is the hazard of leaving for reasons unrelated to the event. A share `informative_censoring`
-    of patients leave four fifths of the way from entry to their event. With `entry_delay`, a
-    quarter of patients enrol at their time 0 and the rest evenly up to that much later; those
-    whose event comes first are never seen. None of these changes anyone's time to the event.
-    Times are recorded to `decimals` places.
+    Examples
+    --------
+    >>> design = se.TrialDesign(200, control_median=12, accrual=6, follow_up=12, hazard_ratio=0.7)
+    >>> se.simulate_trial(design, seed=1).data.n
+    200
     """
 
     n: int

@@ -25,6 +25,7 @@ from survengine._kaplan_meier import kaplan_meier
 from survengine._limits import CONF_TYPES
 from survengine._logrank import _score_groups
 from survengine._logrank_weights import FlemingHarrington, WeightFunction, weight_function
+from survengine._options import ConfType
 from survengine._risk_spans import build_risk_spans
 from survengine._simulation.design import ARMS, TrialDesign, check_whole, require_design
 from survengine._simulation.trial import draw_patients
@@ -119,15 +120,45 @@ def repeat_trials(
     repeats: int = 1000,
     weightings: Sequence[Weighting] = ("logrank",),
     ignore_entry: bool = False,
-    conf_type: str = "log",
+    conf_type: ConfType = "log",
     conf_level: float = 0.95,
     progress: Callable[[int], object] | None = None,
 ) -> RepeatedTrials:
     """Draw and analyse many trials, of which the first is `simulate_trial(design, seed=seed)`.
 
-    Survival is estimated at `times`. `ignore_entry` makes the mistake of counting late entrants
-    as at risk from time 0. `progress` is called with the number of trials done.
-    `conf_type` is as in `kaplan_meier`.
+    Parameters
+    ----------
+    design : TrialDesign
+        The trial's size, timing and true effect.
+    times : array-like
+        When survival is estimated.
+    seed : int
+        Fixes the random numbers.
+    repeats : int
+        The number of trials.
+    weightings : sequence
+        The tests to make, each a `weighting` of `logrank_test`.
+    ignore_entry : bool
+        Make the mistake of counting late entrants as at risk from time 0.
+    conf_type : {"log", "log-log", "plain"}
+        The scale on which the interval is symmetric.
+    conf_level : float
+        The level of the intervals, between 0 and 1.
+    progress : callable, optional
+        It is called with the number of trials done.
+
+    Returns
+    -------
+    RepeatedTrials
+        How the estimates and tests behaved over the trials.
+
+    Examples
+    --------
+    >>> design = se.TrialDesign(100, control_median=12, accrual=6, follow_up=12)
+    >>> done = []
+    >>> trials = se.repeat_trials(design, [6], seed=1, repeats=20, progress=done.append)
+    >>> done[-1]
+    20
     """
     require_design(design)
     check_whole(seed, "seed", least=0)

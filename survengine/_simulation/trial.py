@@ -76,7 +76,26 @@ class SimulatedTrial:
 
 
 def simulate_trial(design: TrialDesign, *, seed: int) -> SimulatedTrial:
-    """Draw one trial. A patient's luck depends on `seed` alone, so designs can be compared."""
+    """Draw one trial. A patient's luck depends on `seed` alone, so designs can be compared.
+
+    Parameters
+    ----------
+    design : TrialDesign
+        The trial's size, timing and true effect.
+    seed : int
+        Fixes the random numbers.
+
+    Returns
+    -------
+    SimulatedTrial
+        Its `data` are what an analyst would see.
+
+    Examples
+    --------
+    >>> design = se.TrialDesign(100, control_median=12, accrual=6, follow_up=12)
+    >>> se.simulate_trial(design, seed=1).data.n
+    100
+    """
     require_design(design)
     check_whole(seed, "seed", least=0)
     patients = draw_patients(design, seed, 0)

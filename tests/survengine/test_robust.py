@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -20,7 +21,6 @@ R = json.loads((ROOT / "tests/reference/robust.json").read_text(encoding="utf-8"
 RANDOM = [name for name in R if name.startswith("random")]
 LUNG = pd.read_csv(ROOT / "datasets/lung.csv")
 DATA_COLUMNS = ("time", "event", "entry", "weight", "subject", "case_weight")
-needs_r = pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 
 
 def data_of(table):
@@ -31,15 +31,22 @@ def assert_same(actual, expected):
     assert_allclose(np.ravel(actual), np.ravel(expected), rtol=OPTIMISED, atol=OPTIMISED**2)
 
 
-def from_r(name):
+@pytest.fixture
+def rscript():
+    path = shutil.which("Rscript")
+    if path is None and not os.environ.get("CI"):
+        pytest.skip("R is not installed")
+    return path
+
+
+def from_r(rscript, name):
     script = f"write.csv(survival::{name}, row.names = FALSE)"
-    done = subprocess.run(["Rscript", "-e", script], capture_output=True, text=True, check=True)
+    done = subprocess.run([rscript, "-e", script], capture_output=True, text=True, check=True)
     return pd.read_csv(io.StringIO(done.stdout))
 
 
-@needs_r
-def test_heart_counts_patients_and_takes_transplant_as_time_dependent():
-    heart = from_r("heart")
+def test_heart_counts_patients_and_takes_transplant_as_time_dependent(rscript):
+    heart = from_r(rscript, "heart")
     data = se.SurvivalData(heart["stop"], heart["event"], heart["start"], subject=heart["id"])
     fit = se.fit_cox(data, heart, terms=["transplant", "age", "surgery"])
     assert (len(data), fit.n, fit.n_events, fit.robust) == (172, 103, 75, False)
@@ -49,18 +56,16 @@ def test_heart_counts_patients_and_takes_transplant_as_time_dependent():
     assert se.logrank_test(data, heart["transplant"]).to_frame()["n"].tolist() == [103, 69]
 
 
-@needs_r
-def test_repeated_infections_get_robust_errors_unasked():
-    cgd = from_r("cgd")
+def test_repeated_infections_get_robust_errors_unasked(rscript):
+    cgd = from_r(rscript, "cgd")
     data = se.SurvivalData(cgd["tstop"], cgd["status"], cgd["tstart"], subject=cgd["id"])
     fit = se.fit_cox(data, cgd[["treat"]])
     assert (fit.n, fit.n_events, fit.robust) == (128, 76, True)
     assert_printed(fit.to_frame()[["coef", "std_error"]], "-1.095287 0.3119366")
 
 
-@needs_r
-def test_two_eyes_are_a_cluster():
-    eyes = from_r("retinopathy")
+def test_two_eyes_are_a_cluster(rscript):
+    eyes = from_r(rscript, "retinopathy")
     data = se.SurvivalData(eyes["futime"], eyes["status"])
     fit = se.fit_cox(data, eyes[["trt"]], cluster=eyes["id"])
     assert_printed(fit.to_frame()["std_error"], "0.1474608")

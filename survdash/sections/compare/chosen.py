@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ TEST_NAMES: dict[TestName, str] = {
     "peto-peto": "Peto-Peto",
     "fleming-harrington": "Fleming-Harrington",
 }
-Weighting = str | se.FlemingHarrington
+Weighting = Literal["logrank", "gehan-breslow", "tarone-ware", "peto-peto"] | se.FlemingHarrington
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,11 @@ class ChosenTest:
 
     @classmethod
     def of(cls, choices: Compare) -> ChosenTest:
-        powered = choices.test == "fleming-harrington"
-        weighting = se.FlemingHarrington(choices.p, choices.q) if powered else choices.test
+        weighting: Weighting = (
+            se.FlemingHarrington(choices.p, choices.q)
+            if choices.test == "fleming-harrington"
+            else choices.test
+        )
         return cls(choices.test, weighting, tuple(dict.fromkeys(choices.strata)))
 
     @property

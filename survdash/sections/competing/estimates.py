@@ -12,7 +12,7 @@ from survdash.cohort.cohort import ALL_PATIENTS, Cohort, per_cohort
 from survdash.errors import InputError
 from survdash.notices.message import Message, advised, labelled
 from survdash.plan import Plan
-from survdash.plan.methods import Methods
+from survdash.plan.methods import Methods, Ties
 from survdash.sections.compare.chosen import compared
 
 NONE_NAMED = (
@@ -146,7 +146,7 @@ def gray(cohort: Cohort, strata: tuple[str, ...]) -> se.GrayResult:
 
 @per_cohort
 def hazard_ratios(
-    cohort: Cohort, strata: tuple[str, ...], ties: str, conf_level: float
+    cohort: Cohort, strata: tuple[str, ...], ties: Ties, conf_level: float
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """A row for each cause and group, and what must be said about the fits."""
     patients = compared(cohort, strata)

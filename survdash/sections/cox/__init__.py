@@ -9,6 +9,7 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
+from survdash.plan.methods import Ties
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.cox import columns, ratios, tables, wording
 from survdash.sections.cox.figure import ratios_forest
@@ -19,7 +20,7 @@ TITLE = "Hazard ratios"
 
 
 @per_cohort
-def _cautions(cohort: Cohort, choices: Cox, ties: str, level: float) -> list[Note]:
+def _cautions(cohort: Cohort, choices: Cox, ties: Ties, level: float) -> list[Note]:
     model = fitted_model(cohort, choices, ties, level)
     return wording.cautions(model, ratios.ratio_values(cohort, choices, ties, level))
 

@@ -12,6 +12,7 @@ from survdash.notices.message import Message, advised
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.cox_checks import Transform
+from survdash.plan.methods import Ties
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.cox.checks_residuals import martingale_blocks, schoenfeld_blocks
@@ -41,7 +42,9 @@ REMEDY = advised(
 
 
 @per_cohort
-def _test(cohort: Cohort, choices: Cox, ties: str, transform: str) -> se.ProportionalHazardsTest:
+def _test(
+    cohort: Cohort, choices: Cox, ties: Ties, transform: Transform
+) -> se.ProportionalHazardsTest:
     fit = fit_at_any_level(cohort, choices, ties)
     return se.proportional_hazards_test(fit, transform=transform)
 

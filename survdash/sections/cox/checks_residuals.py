@@ -12,6 +12,8 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
+from survdash.plan.cox_checks import Transform
+from survdash.plan.methods import Ties
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, LegendEntry, Line, Marks, Numbers
 from survdash.sections.blocks.section import Block, Heading, Note, ResultTable
@@ -34,7 +36,7 @@ def _with_rows(cohort: Cohort, model: Design, values: pd.DataFrame) -> pd.DataFr
 
 @per_cohort
 def _schoenfeld(
-    cohort: Cohort, choices: Cox, ties: str, term: str, transform: str
+    cohort: Cohort, choices: Cox, ties: Ties, term: str, transform: Transform
 ) -> tuple[se.SchoenfeldResiduals, pd.DataFrame]:
     fit = fit_at_any_level(cohort, choices, ties)
     result = se.schoenfeld_residuals(fit, term, transform=transform)
@@ -43,7 +45,7 @@ def _schoenfeld(
 
 @per_cohort
 def _schoenfeld_line(
-    cohort: Cohort, choices: Cox, ties: str, level: float, term: str, transform: str
+    cohort: Cohort, choices: Cox, ties: Ties, level: float, term: str, transform: Transform
 ) -> pd.DataFrame:
     result, _ = _schoenfeld(cohort, choices, ties, term, transform)
     return replace(result, conf_level=level).smooth()
@@ -51,7 +53,7 @@ def _schoenfeld_line(
 
 @per_cohort
 def _martingale(
-    cohort: Cohort, choices: Cox, ties: str, name: str
+    cohort: Cohort, choices: Cox, ties: Ties, name: str
 ) -> tuple[se.MartingaleResiduals, pd.DataFrame]:
     model = design(cohort, choices)
     per = next(term.per for term in model.terms if term.name == name)
@@ -62,7 +64,7 @@ def _martingale(
 
 @per_cohort
 def _martingale_line(
-    cohort: Cohort, choices: Cox, ties: str, level: float, name: str
+    cohort: Cohort, choices: Cox, ties: Ties, level: float, name: str
 ) -> pd.DataFrame:
     result, rows = _martingale(cohort, choices, ties, name)
     return replace(result, conf_level=level).smooth(rows["value"])

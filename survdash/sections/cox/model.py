@@ -19,6 +19,7 @@ from survdash.notices.message import advised
 from survdash.once import once
 from survdash.plan import Plan
 from survdash.plan.cox import Covariate, Cox
+from survdash.plan.methods import Ties
 from survdash.sections.blocks import words
 from survdash.sections.cox import columns
 
@@ -187,21 +188,21 @@ def design(cohort: Cohort, choices: Cox) -> Design:
 
 
 @per_cohort
-def fit_at_any_level(cohort: Cohort, choices: Cox, ties: str) -> se.CoxFit:
+def fit_at_any_level(cohort: Cohort, choices: Cox, ties: Ties) -> se.CoxFit:
     """For what does not depend on the confidence level."""
     chosen = design(cohort, choices)
     return se.fit_cox(chosen.data, chosen.covariates, ties=ties, strata=chosen.strata)
 
 
 @per_cohort
-def estimated_terms(cohort: Cohort, choices: Cox, ties: str) -> list[dict[Any, Any]]:
+def estimated_terms(cohort: Cohort, choices: Cox, ties: Ties) -> list[dict[Any, Any]]:
     """The terms that have a hazard ratio."""
     rows = fit_at_any_level(cohort, choices, ties).to_frame().dropna(subset="coef")
     return rows[["term", "covariate", "level"]].to_dict("records")
 
 
 @per_cohort
-def fitted_model(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> AdjustedModel:
+def fitted_model(cohort: Cohort, choices: Cox, ties: Ties, conf_level: float) -> AdjustedModel:
     fit = replace(fit_at_any_level(cohort, choices, ties), conf_level=conf_level)
     return AdjustedModel(**vars(design(cohort, choices)), fit=fit)
 

@@ -12,6 +12,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan.cox import Cox
+from survdash.plan.methods import Ties
 from survdash.sections.blocks import words
 from survdash.sections.blocks.forest import ratio_text
 from survdash.sections.cox.model import AdjustedModel, Term, design, fitted_model
@@ -50,7 +51,7 @@ def _estimates(rows: list[Row], term: Term, prefix: str) -> dict[str | None, Row
 
 
 @per_cohort
-def _fits_alone(cohort: Cohort, choices: Cox, ties: str) -> list[se.CoxFit]:
+def _fits_alone(cohort: Cohort, choices: Cox, ties: Ties) -> list[se.CoxFit]:
     model = design(cohort, choices)
     return [
         se.fit_cox(model.data, model.covariates[[term.name]], ties=ties, strata=model.strata)
@@ -58,7 +59,7 @@ def _fits_alone(cohort: Cohort, choices: Cox, ties: str) -> list[se.CoxFit]:
     ]
 
 
-def single_fits(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> list[se.CoxFit]:
+def single_fits(cohort: Cohort, choices: Cox, ties: Ties, conf_level: float) -> list[se.CoxFit]:
     """Each covariate alone, on the adjusted model's patients and strata."""
     model = fitted_model(cohort, choices, ties, conf_level)
     if len(model.terms) == 1:
@@ -67,7 +68,7 @@ def single_fits(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> l
 
 
 @per_cohort
-def ratio_values(cohort: Cohort, choices: Cox, ties: str, conf_level: float) -> pd.DataFrame:
+def ratio_values(cohort: Cohort, choices: Cox, ties: Ties, conf_level: float) -> pd.DataFrame:
     """With one covariate there is nothing to adjust for, and no adjusted columns."""
     model = fitted_model(cohort, choices, ties, conf_level)
     rows, adjusted = [], model.fit.to_frame().to_dict("records")

@@ -14,6 +14,7 @@ import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
 from survdash.notices.message import labelled
 from survdash.plan import Plan
+from survdash.plan.hazard import Bandwidth, Kernel
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.section import Note
 
@@ -46,7 +47,7 @@ def _notes(cohort: Cohort, messages: Mapping[str, tuple[str, ...]]) -> tuple[Not
 
 @per_cohort
 def _smoothed(
-    cohort: Cohort, kernel: str, bandwidth: str | float, end: float | None, level: float
+    cohort: Cohort, kernel: Kernel, bandwidth: Bandwidth, end: float | None, level: float
 ) -> Hazards[se.SmoothedHazard]:
     results = each_group(
         cohort, se.smoothed_hazard, kernel=kernel, bandwidth=bandwidth, end=end, conf_level=level
@@ -62,7 +63,7 @@ def bandwidth_of(curve: se.SmoothedHazard) -> float:
 
 
 @per_cohort
-def _shared_bandwidth(cohort: Cohort, kernel: str, end: float | None) -> str | float:
+def _shared_bandwidth(cohort: Cohort, kernel: Kernel, end: float | None) -> Bandwidth:
     own = _smoothed(cohort, kernel, "global", end, _ANY_LEVEL)
     if len(own.by_group) < 2:
         return "global"
@@ -75,7 +76,7 @@ def _shared_bandwidth(cohort: Cohort, kernel: str, end: float | None) -> str | f
 
 
 def smoothed_alike(
-    cohort: Cohort, kernel: str, end: float | None, level: float
+    cohort: Cohort, kernel: Kernel, end: float | None, level: float
 ) -> Hazards[se.SmoothedHazard]:
     """Curves that are smoothed differently look different, even if the hazards are the same."""
     return _smoothed(cohort, kernel, _shared_bandwidth(cohort, kernel, end), end, level)

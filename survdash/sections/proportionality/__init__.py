@@ -8,6 +8,7 @@ import pandas as pd
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
+from survdash.plan.methods import HazardVariance
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
@@ -28,7 +29,7 @@ HINT = (
 
 @per_cohort
 def _ratios(
-    cohort: Cohort, variance: str, conf_level: float
+    cohort: Cohort, variance: HazardVariance, conf_level: float
 ) -> tuple[se.CumulativeHazardRatio, dict[str, pd.DataFrame]]:
     """The result, and the steps of each group that has any."""
     result = se.cumulative_hazard_ratio(

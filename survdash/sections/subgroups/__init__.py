@@ -12,6 +12,7 @@ from survdash.errors import InputError
 from survdash.intake.wording import joined
 from survdash.notices.message import Message, message_of, private
 from survdash.plan import Plan
+from survdash.plan.methods import Ties
 from survdash.plan.subgroups import SubgroupVariable
 from survdash.sections.blocks import words
 from survdash.sections.blocks.forest import ratio_text
@@ -47,7 +48,7 @@ def compared_group(cohort: Cohort, plan: Plan) -> str:
 
 @per_cohort
 def _fit(
-    cohort: Cohort, chosen: tuple[SubgroupVariable, ...], compared: str, ties: str, level: float
+    cohort: Cohort, chosen: tuple[SubgroupVariable, ...], compared: str, ties: Ties, level: float
 ) -> se.SubgroupHazardRatios:
     groups = compared, cohort.reference
     columns = {variable.column: read_levels(cohort, variable, groups).values for variable in chosen}
@@ -124,7 +125,7 @@ def _cuts(levels: dict[str, Levels]) -> str:
     return f"Numbers were cut into subgroups: {'; '.join(cuts)}." if cuts else ""
 
 
-def _methods(result: se.SubgroupHazardRatios, levels: dict[str, Levels], ties: str) -> list[str]:
+def _methods(result: se.SubgroupHazardRatios, levels: dict[str, Levels], ties: Ties) -> list[str]:
     within = f", overall and within subgroups of {words.listed(levels)}," if levels else ""
     model = (
         f"The hazard ratio of {result.compared} against {result.reference} was estimated{within} "

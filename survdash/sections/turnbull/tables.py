@@ -10,6 +10,7 @@ import pandas as pd
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
+from survdash.plan.methods import QuantileRule
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
 from survdash.sections.curves.estimates import FAMILY_NAMES
@@ -30,7 +31,7 @@ RANGE_NOTE = "“Between”: all values in the range fit equally well; not a con
 
 
 @per_cohort
-def _quantiles(cohort: Cohort, rule: str) -> pd.DataFrame:
+def _quantiles(cohort: Cohort, rule: QuantileRule) -> pd.DataFrame:
     rows = []
     for label, data in cohort.interval_groups.items():
         row = {"group": label, "n": data.n, "events": data.n_events}
