@@ -12,9 +12,11 @@ from typing import Any
 from survdash.plan.display import Style
 from survdash.render import palette
 from survdash.render.geometry import Corner, free_corner, scaled_limits
+from survdash.render.screen.axis import fixed_axis
 from survdash.render.screen.marks import X_PADDING, Y_PADDING, crowd_shape, crowds
 from survdash.render.screen.table import fit_columns, label_room, overhang, risk_table
-from survdash.render.screen.text import FONT, LINE_SPACING, literal, literal_lines
+from survdash.render.screen.text import FONT, LINE_SPACING, literal_lines
+from survdash.render.screen.text import literal as literal
 from survdash.render.screen.traces import Json, Pens, layer_traces, legend_trace, visible_layers
 from survdash.render.text import widest, wrap
 from survdash.sections.blocks.chart import Axis, Chart, Layer
@@ -167,26 +169,9 @@ def _base_layout(dark: bool) -> Json:
 
 
 def _axis(axis: Axis, padding: float, dark: bool, every: int = 1) -> Json:
-    low, high = scaled_limits(axis)
-    margin = (high - low) * padding
-    ink = palette.ink(dark)
-    return {
-        "type": "log" if axis.log else "linear",
-        "range": [low - margin, high + margin],
-        "fixedrange": True,
-        "tickmode": "array",
-        "tickvals": list(axis.ticks[::every]),
-        "ticktext": [literal(label) for label in axis.tick_labels[::every]],
+    ink, ticks, labels = palette.ink(dark), axis.ticks[::every], axis.tick_labels[::every]
+    return fixed_axis(scaled_limits(axis), padding, ticks, labels, log=axis.log, ink=ink) | {
         "tickfont": {"size": _TEXT_SIZE},
-        "tickangle": 0,
-        "ticks": "outside",
-        "ticklen": 5,
-        "tickcolor": ink,
-        "ticklabeloverflow": "allow",
-        "showline": True,
-        "linecolor": ink,
-        "zeroline": False,
-        "showgrid": False,
         "gridcolor": palette.translucent(ink, 0.08),
     }
 

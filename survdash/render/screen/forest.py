@@ -25,7 +25,8 @@ from survdash.render.forest_layout import (
     place_rows,
     shaded_spans,
 )
-from survdash.render.screen.text import FONT, literal, literal_lines
+from survdash.render.screen.axis import fixed_axis
+from survdash.render.screen.text import FONT, literal_lines
 from survdash.render.screen.traces import Json
 from survdash.render.text import wrap
 from survdash.sections.blocks.forest import NO_EFFECT, Forest, whisker
@@ -205,26 +206,9 @@ def _footer(forest: Forest, size: float, left: float, width: float) -> tuple[lis
 
 
 def _x_axis(forest: Forest, width: float, size: float, ink: str) -> Json:
-    low, high = math.log10(forest.x.low), math.log10(forest.x.high)
-    margin = (high - low) * _PADDING
+    limits = math.log10(forest.x.low), math.log10(forest.x.high)
     ticks = fitting_ticks(forest.x, width / (1 + 2 * _PADDING), size)
-    return {
-        "type": "log",
-        "range": [low - margin, high + margin],
-        "fixedrange": True,
-        "tickmode": "array",
-        "tickvals": list(ticks),
-        "ticktext": [literal(label) for label in ticks.values()],
-        "tickangle": 0,
-        "ticks": "outside",
-        "ticklen": 5,
-        "tickcolor": ink,
-        "ticklabeloverflow": "allow",
-        "showline": True,
-        "linecolor": ink,
-        "zeroline": False,
-        "showgrid": False,
-    }
+    return fixed_axis(limits, _PADDING, ticks, ticks.values(), log=True, ink=ink)
 
 
 def _guides(forest: Forest, rows: list[PlacedRow], ink: str) -> Iterator[Json]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort, per_cohort
-from survdash.errors import InputError
-from survdash.notices.message import advised
+from survdash.errors import InputError as InputError
+from survdash.notices.message import advised as advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.chart import Axis
@@ -12,7 +12,8 @@ from survdash.sections.blocks.section import Block, Section, Sentence
 from survdash.sections.compare.logrank import p_value_methods
 from survdash.sections.cox.remark import ratio_remark
 from survdash.sections.curves import tables
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES, estimates
+from survdash.sections.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
+from survdash.sections.curves.estimates import check_estimators, estimates
 from survdash.sections.curves.figure import curves_chart, shown_estimators
 from survdash.sections.curves.risk import table_at
 from survdash.sections.curves.tail import tail_notes, tail_sentence
@@ -25,12 +26,7 @@ TITLE = "Survival curves"
 @with_cohort_facts("survival")
 def curves_section(cohort: Cohort, plan: Plan) -> Section:
     estimators = shown_estimators(plan)
-    for estimator in estimators:
-        if estimator not in ESTIMATOR_NAMES:
-            known = ", ".join(ESTIMATOR_NAMES)
-            raise InputError(
-                advised(f"There is no estimator '{estimator}'.", f"Choose one of: {known}.")
-            )
+    check_estimators(*estimators)
     time, axis_notes = axes.time_axis(cohort, plan, table_at(cohort, plan))
     blocks: list[Block] = [curves_chart(cohort, plan, time)]
     if sentence := median_sentence(cohort, plan):

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 import survengine as se
 from survdash.cohort.cohort import Cohort, each_group, per_cohort
-from survdash.notices.message import Message
+from survdash.errors import InputError
+from survdash.notices.message import Message, advised
 from survdash.once import once
 from survdash.plan.curves import View
 from survdash.plan.methods import Methods
@@ -105,6 +106,15 @@ def kept_fits(cohort: Cohort, conf_level: float) -> dict[tuple[str, int], se.Par
     They are slow to make, so they share one entry of the cache, which any use keeps fresh.
     """
     return {}
+
+
+def check_estimators(*estimators: str) -> None:
+    for estimator in estimators:
+        if estimator not in ESTIMATOR_NAMES:
+            known = ", ".join(ESTIMATOR_NAMES)
+            raise InputError(
+                advised(f"There is no estimator '{estimator}'.", f"Choose one of: {known}.")
+            )
 
 
 def group_fit(cohort: Cohort, family: str, label: str, conf_level: float) -> se.ParametricFit | str:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.errors import InputError
-from survdash.notices.message import Message, advised
+from survdash.errors import InputError as InputError
+from survdash.notices.message import Message
+from survdash.notices.message import advised as advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.curves import TITLE
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES
+from survdash.sections.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
+from survdash.sections.curves.estimates import check_estimators
 from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.turnbull import tables, wording
 from survdash.sections.turnbull.estimates import curves, families, models, shown_view
@@ -18,12 +20,7 @@ from survdash.sections.turnbull.figure import turnbull_chart
 
 @with_cohort_facts("survival")
 def turnbull_section(cohort: Cohort, plan: Plan) -> Section:
-    for estimator in (plan.curves.estimator, *plan.curves.overlays):
-        if estimator not in ESTIMATOR_NAMES:
-            known = ", ".join(ESTIMATOR_NAMES)
-            raise InputError(
-                advised(f"There is no estimator '{estimator}'.", f"Choose one of: {known}.")
-            )
+    check_estimators(plan.curves.estimator, *plan.curves.overlays)
     time, axis_notes = axes.time_axis(cohort, plan)
     followed = tuple(tick for tick in time.ticks[1:] if tick <= cohort.last_time)
     times = tuple(sorted(set(plan.curves.report_times))) or followed or (cohort.last_time,)
