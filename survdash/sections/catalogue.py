@@ -15,8 +15,6 @@ from survdash.sections.competing.estimates import NONE_NAMED
 from survdash.sections.conditional import conditional_section
 from survdash.sections.cox import cox_section
 from survdash.sections.cox.checks import checks_section
-from survdash.sections.cox.columns import has_groups
-from survdash.sections.cox.model import INVITATION
 from survdash.sections.cox.predicted import predicted_section
 from survdash.sections.curves import curves_section
 from survdash.sections.effects import effects_section
@@ -28,6 +26,8 @@ from survdash.sections.parametric.groups import groups_section
 from survdash.sections.parametric.model import model_section
 from survdash.sections.proportionality import proportionality_section
 from survdash.sections.rates import rates_section
+from survdash.sections.shared.cox.columns import has_groups
+from survdash.sections.shared.cox.model import INVITATION
 from survdash.sections.subgroups import NOTHING_CHOSEN, subgroups_section
 from survdash.sections.turnbull import turnbull_section
 

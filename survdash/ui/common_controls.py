@@ -10,7 +10,7 @@ from survdash.plan.base import DAYS_PER_UNIT
 from survdash.plan.methods import PROGRAM_NAMES, Program
 from survdash.plan.selection import Closed
 from survdash.sections.blocks import words
-from survdash.sections.curves.tail import TAIL_NAMES
+from survdash.sections.shared.curves.tail import TAIL_NAMES
 from survdash.ui import controls, show, state, typed_times
 
 CONF_LEVELS = (0.8, 0.9, 0.95, 0.975, 0.99)

@@ -14,9 +14,9 @@ from survdash.render.report import MEDIA_TYPES, ReportKind, report_file
 from survdash.sections.analysis import Analysis
 from survdash.sections.blocks.document import Document
 from survdash.sections.catalogue import ANALYSES, analyses_on, chosen_analyses
-from survdash.sections.cox.columns import usable_columns
 from survdash.sections.pages import PAGES
 from survdash.sections.report import DEFAULT_TITLE, baseline, build_report, identifying
+from survdash.sections.shared.cox.columns import usable_columns
 from survdash.ui import controls, show, state
 from survdash.ui.report_preview import preview
 

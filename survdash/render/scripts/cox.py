@@ -8,8 +8,8 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import Step, fill, line, lines, literal, literals
-from survdash.sections.cox import columns
-from survdash.sections.cox.model import Term, adjusted_model
+from survdash.sections.shared.cox import columns
+from survdash.sections.shared.cox.model import Term, adjusted_model
 
 _PYTHON = r"""
 print("\nCox model")

@@ -7,8 +7,8 @@ from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import LIMITS, Step, fill, line, lines, literals
 from survdash.sections.blocks import axes
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES, estimates
-from survdash.sections.turnbull.estimates import curves as turnbull_curves
+from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES, estimates
+from survdash.sections.shared.turnbull.estimates import curves as turnbull_curves
 
 _PYTHON = r"""
 curves = {}

@@ -6,8 +6,8 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import Step, fill, line, literal
-from survdash.sections.compare import logrank
-from survdash.sections.compare.chosen import ChosenTest
+from survdash.sections.shared.tests import logrank
+from survdash.sections.shared.tests.chosen import ChosenTest
 
 _PYTHON = r"""
 print("\nGroup test")

@@ -7,6 +7,7 @@ from survdash.plan import Plan
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.step import LIMITS, Step, fill, lines, literal
 from survdash.sections import effects
+from survdash.sections.shared.means import estimates
 
 _DIFFERENCES = "Restricted mean minus that of the reference group"
 _PYTHON = r"""
@@ -59,7 +60,7 @@ for (g in setdiff(groups, @reference)) {
 def restricted_means(cohort: Cohort, plan: Plan, _: CleanData) -> Step:
     horizon = effects.effect_times(cohort, plan).horizon
     level = plan.methods.conf_level
-    means = effects.restricted_means(cohort, plan.effects.start or None, horizon, level)
+    means = estimates.restricted_means(cohort, plan.effects.start or None, horizon, level)
     title = f"Restricted mean from {means.start:.7g} to {horizon:.7g}"
     start, reference = literal(means.start), cohort.labels.index(cohort.reference) + 1
     shared = {"title": title, "horizon": literal(horizon), "reference": reference}

@@ -8,9 +8,9 @@ from survdash.render.scripts.curves import report_times
 from survdash.render.scripts.data import CleanData
 from survdash.render.scripts.parametric_r import r_fit
 from survdash.render.scripts.step import LIMITS, Step, fill, line, lines, literals
-from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.parametric import figures
 from survdash.sections.parametric.fits import as_fitted, family_fits
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
 
 _PYTHON = r"""
 print("\n@title")

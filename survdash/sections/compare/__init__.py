@@ -12,15 +12,15 @@ from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.compare import several
-from survdash.sections.compare.chosen import ChosenTest, compared
 from survdash.sections.compare.crossing import crossing_notes
-from survdash.sections.compare.logrank import (
+from survdash.sections.compare.weights import weights_chart
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.tests.chosen import ChosenTest, compared
+from survdash.sections.shared.tests.logrank import (
     group_test,
     logrank_sentence,
     logrank_table,
 )
-from survdash.sections.compare.weights import weights_chart
-from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Compare groups"
 REMINDER = (

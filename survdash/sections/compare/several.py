@@ -12,9 +12,9 @@ from survdash.notices.message import advised
 from survdash.plan.compare import Compare
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note, ResultTable, Section, Sentence
-from survdash.sections.compare.chosen import ChosenTest, compared
-from survdash.sections.compare.logrank import statistic_text
 from survdash.sections.compare.order import are_ordered
+from survdash.sections.shared.tests.chosen import ChosenTest, compared
+from survdash.sections.shared.tests.logrank import statistic_text
 
 MOST_PAIRED_BY_DEFAULT = 8
 

@@ -7,7 +7,7 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Chart, Layer, Line, Marks
-from survdash.sections.compare.chosen import ChosenTest, compared
+from survdash.sections.shared.tests.chosen import ChosenTest, compared
 
 MOST_DOTS = 60
 WEIGHT_AXIS = Axis("Relative weight", 0, 1.08, (0, 0.5, 1), ("0", "0.5", "1"))

@@ -11,9 +11,9 @@ from survdash.notices.message import message_of
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, Sentence
-from survdash.sections.compare.chosen import compared
 from survdash.sections.competing import estimates, tables, wording
 from survdash.sections.shared.reference import group_reference_notes
+from survdash.sections.shared.tests.chosen import compared
 
 
 @dataclass

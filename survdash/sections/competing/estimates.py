@@ -13,7 +13,7 @@ from survdash.errors import InputError
 from survdash.notices.message import Message, advised, labelled
 from survdash.plan import Plan
 from survdash.plan.methods import Methods, Ties
-from survdash.sections.compare.chosen import compared
+from survdash.sections.shared.tests.chosen import compared
 
 NONE_NAMED = (
     "No competing event is named. A competing event rules out the event of interest, as death "

@@ -13,9 +13,9 @@ from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line, RiskBlock
 from survdash.sections.competing import estimates
 from survdash.sections.competing.estimates import Curve
-from survdash.sections.curves.estimates import observed_spans
-from survdash.sections.curves.risk import EventRow, counting_rule, event_rows, risk_blocks
-from survdash.sections.curves.tail import split_at_tail
+from survdash.sections.shared.curves.estimates import observed_spans
+from survdash.sections.shared.curves.risk import EventRow, counting_rule, event_rows, risk_blocks
+from survdash.sections.shared.curves.tail import split_at_tail
 
 MOST_BANDS_BY_DEFAULT = 3
 NAIVE = "1 − Kaplan-Meier"

@@ -16,8 +16,8 @@ from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
 from survdash.sections.competing import estimates
 from survdash.sections.competing.figure import NAIVE
-from survdash.sections.cox import ratios
-from survdash.sections.curves.tables import VALUES
+from survdash.sections.shared.cox import ratios
+from survdash.sections.shared.curves.tables import VALUES
 
 
 def value_format(plan: Plan) -> words.Format:

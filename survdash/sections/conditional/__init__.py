@@ -14,12 +14,13 @@ from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis
 from survdash.sections.blocks.section import Block, Heading, Note, Section, Sentence
 from survdash.sections.conditional import figures, tables
-from survdash.sections.curves.risk import table_at
-from survdash.sections.curves.tables import stacked, value_format
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.effects import notes_of, restricted_means, times, wording
-from survdash.sections.effects.figure import curves_from
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.risk import table_at
+from survdash.sections.shared.curves.tables import stacked, value_format
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.means import times, wording
+from survdash.sections.shared.means.estimates import notes_of, restricted_means
+from survdash.sections.shared.means.figure import curves_from
 
 TITLE = "Conditional survival"
 FIGURE_POINTS = 400

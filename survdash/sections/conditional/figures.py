@@ -9,11 +9,11 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, Line
-from survdash.sections.curves.figure import shows_bands
-from survdash.sections.curves.risk import counting_rule, risk_blocks
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.effects.figure import curves_from, group_legend, upright
-from survdash.sections.effects.wording import among, state_name, time_spent
+from survdash.sections.shared.curves.figure import shows_bands
+from survdash.sections.shared.curves.risk import counting_rule, risk_blocks
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.means.figure import curves_from, group_legend, upright
+from survdash.sections.shared.means.wording import among, state_name, time_spent
 
 
 def _shading(cohort: Cohort, plan: Plan) -> str:

@@ -8,9 +8,9 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.tables import value_format
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.effects.wording import among, mean_time, state_name
+from survdash.sections.shared.curves.tables import value_format
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.means.wording import among, mean_time, state_name
 
 
 def _texts(cohort: Cohort, rows: pd.DataFrame, columns: dict[str, list[str]]) -> pd.DataFrame:

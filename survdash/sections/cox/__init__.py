@@ -11,10 +11,16 @@ from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.plan.methods import Ties
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
-from survdash.sections.cox import columns, ratios, tables, wording
+from survdash.sections.cox import tables, wording
 from survdash.sections.cox.figure import ratios_forest
-from survdash.sections.cox.model import INVITATION, AdjustedModel, adjusted_model, fitted_model
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.cox import columns, ratios
+from survdash.sections.shared.cox.model import (
+    INVITATION,
+    AdjustedModel,
+    adjusted_model,
+    fitted_model,
+)
 
 TITLE = "Hazard ratios"
 

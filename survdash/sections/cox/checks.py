@@ -16,13 +16,13 @@ from survdash.plan.methods import Ties
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
 from survdash.sections.cox.checks_residuals import martingale_blocks, schoenfeld_blocks
-from survdash.sections.cox.model import (
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.cox.model import (
     AdjustedModel,
     adjusted_model,
     estimated_terms,
     fit_at_any_level,
 )
-from survdash.sections.shared.cohort_facts import with_cohort_facts
 
 TITLE = "Check the model"
 TRANSFORM_NAMES: dict[Transform, str] = {

@@ -17,7 +17,7 @@ from survdash.plan.methods import Ties
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, LegendEntry, Line, Marks, Numbers
 from survdash.sections.blocks.section import Block, Heading, Note, ResultTable
-from survdash.sections.cox.model import Design, design, estimated_terms, fit_at_any_level
+from survdash.sections.shared.cox.model import Design, design, estimated_terms, fit_at_any_level
 
 MOST_POINTS = 600
 TIME_TICKS = 7

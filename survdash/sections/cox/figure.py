@@ -6,9 +6,9 @@ import pandas as pd
 
 from survdash.sections.blocks import words
 from survdash.sections.blocks.forest import Forest, ForestRow, ratio_axis
-from survdash.sections.cox import ratios
-from survdash.sections.cox.model import AdjustedModel
 from survdash.sections.cox.wording import patients_used
+from survdash.sections.shared.cox import ratios
+from survdash.sections.shared.cox.model import AdjustedModel
 
 
 def _row(row: ratios.Row, label: str, models: tuple[str, ...], *, is_level: bool) -> ForestRow:

@@ -17,14 +17,14 @@ from survdash.plan.methods import Methods
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
-from survdash.sections.cox.model import adjusted_model, fitted_model
 from survdash.sections.cox.predicted_values import Scenario, scenario
-from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.curves.wording import (
+from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.cox.model import adjusted_model, fitted_model
+from survdash.sections.shared.curves.figure import MOST_BANDS_BY_DEFAULT
+from survdash.sections.shared.curves.wording import (
     MOST_MEDIANS_IN_A_SENTENCE,
     quantity_name,
 )
-from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.shared.event_words import time_to_event
 
 TITLE = "Predicted curves"

@@ -11,8 +11,8 @@ from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections.blocks import words
-from survdash.sections.cox import columns
-from survdash.sections.cox.model import Design, Term, design
+from survdash.sections.shared.cox import columns
+from survdash.sections.shared.cox.model import Design, Term, design
 
 Value = float | str
 MOST_STRATA_OFFERED = 200

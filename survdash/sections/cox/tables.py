@@ -8,9 +8,9 @@ import pandas as pd
 
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.cox import ratios
-from survdash.sections.cox.model import AdjustedModel
 from survdash.sections.cox.wording import patients_used
+from survdash.sections.shared.cox import ratios
+from survdash.sections.shared.cox.model import AdjustedModel
 
 
 def ratios_table(model: AdjustedModel, values: pd.DataFrame, conf_level: float) -> ResultTable:

@@ -13,9 +13,9 @@ from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note, Remedy
-from survdash.sections.cox import columns, ratios
-from survdash.sections.cox.model import AdjustedModel, Term
 from survdash.sections.shared import reference
+from survdash.sections.shared.cox import columns, ratios
+from survdash.sections.shared.cox.model import AdjustedModel, Term
 
 MOST_IN_A_SENTENCE = 3
 FEW_EVENTS_IN_A_CATEGORY = 5

@@ -9,16 +9,16 @@ from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.chart import Axis
 from survdash.sections.blocks.section import Block, Section, Sentence
-from survdash.sections.compare.logrank import p_value_methods
-from survdash.sections.cox.remark import ratio_remark
-from survdash.sections.curves import tables
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
-from survdash.sections.curves.estimates import check_estimators, estimates
-from survdash.sections.curves.figure import curves_chart, shown_estimators
-from survdash.sections.curves.risk import table_at
-from survdash.sections.curves.tail import tail_notes, tail_sentence
-from survdash.sections.curves.wording import median_sentence, method_sentence
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.cox.remark import ratio_remark
+from survdash.sections.shared.curves import tables
+from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
+from survdash.sections.shared.curves.estimates import check_estimators, estimates
+from survdash.sections.shared.curves.figure import curves_chart, shown_estimators
+from survdash.sections.shared.curves.risk import table_at
+from survdash.sections.shared.curves.tail import tail_notes, tail_sentence
+from survdash.sections.shared.curves.wording import median_sentence, method_sentence
+from survdash.sections.shared.tests.logrank import p_value_methods
 
 TITLE = "Survival curves"
 

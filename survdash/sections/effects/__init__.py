@@ -10,13 +10,14 @@ from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
-from survdash.sections.curves.risk import table_at
-from survdash.sections.effects import tables, times, wording
-from survdash.sections.effects.figure import areas_chart
+from survdash.sections.effects import tables
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.risk import table_at
+from survdash.sections.shared.means import times, wording
+from survdash.sections.shared.means.estimates import notes_of, restricted_means
+from survdash.sections.shared.means.figure import areas_chart
 
 TITLE = "Size of the effect"
-_PROBLEMS = ("past_follow_up", "no_one_at_start")
 
 
 class EffectTimes(NamedTuple):
@@ -35,25 +36,6 @@ def effect_times(cohort: Cohort, plan: Plan) -> EffectTimes:
 
 
 @per_cohort
-def restricted_means(
-    cohort: Cohort,
-    start: float | None,
-    horizon: float,
-    conf_level: float,
-    *,
-    any_event: bool = False,
-) -> se.GroupEffects:
-    return se.compare_restricted_means(
-        cohort.any_event if any_event else cohort.data,
-        cohort.group,
-        horizon,
-        reference=cohort.reference,
-        start=start,
-        conf_level=conf_level,
-    )
-
-
-@per_cohort
 def survival_at(
     cohort: Cohort, start: float | None, time: float, methods: Methods
 ) -> se.GroupEffects:
@@ -66,10 +48,6 @@ def survival_at(
         conf_type=methods.conf_type,
         conf_level=methods.conf_level,
     )
-
-
-def notes_of(notices: tuple[se.Notice, ...]) -> list[Note]:
-    return [Note(n, "problem" if n.code in _PROBLEMS else "notice") for n in notices]
 
 
 @with_cohort_facts("survival")

@@ -14,9 +14,9 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.tables import value_format
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.effects import wording
+from survdash.sections.shared.curves.tables import value_format
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.means import wording
 
 
 def _values(effects: se.GroupEffects, end: str, **contrasts: pd.DataFrame) -> pd.DataFrame:

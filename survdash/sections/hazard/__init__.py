@@ -7,8 +7,8 @@ from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Section, Sentence
 from survdash.sections.hazard import figures, tables, wording
-from survdash.sections.hazard.estimates import piecewise, report_times, smoothed
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.hazard.estimates import piecewise, report_times, smoothed
 
 TITLE = "Hazard rate"
 

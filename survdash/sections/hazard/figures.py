@@ -12,11 +12,11 @@ from survdash.plan import Plan
 from survdash.plan.curves import Curves
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
-from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT, curves_chart
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.hazard.estimates import piecewise, smoothed
 from survdash.sections.hazard.wording import bandwidth_caption, by_group, rate_unit
-from survdash.sections.rates import rate_scale
+from survdash.sections.shared.curves.figure import MOST_BANDS_BY_DEFAULT, curves_chart
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.hazard.estimates import piecewise, smoothed
+from survdash.sections.shared.rate_scale import rate_scale
 
 # How far above the highest curve a band may stretch the axis, before it flattens the curves.
 BAND_REACH = 2.5

@@ -13,10 +13,10 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.tables import stacked
-from survdash.sections.hazard.estimates import piecewise, smoothed, values_at
 from survdash.sections.hazard.wording import rate, rate_unit
-from survdash.sections.rates import RateScale, rate_scale
+from survdash.sections.shared.curves.tables import stacked
+from survdash.sections.shared.hazard.estimates import piecewise, smoothed, values_at
+from survdash.sections.shared.rate_scale import RateScale, rate_scale
 
 Columns = Callable[[pd.DataFrame], dict[str, Any]]
 

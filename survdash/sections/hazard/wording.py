@@ -8,8 +8,8 @@ import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
-from survdash.sections.hazard.estimates import bandwidth_of, smoothed, values_at
-from survdash.sections.rates import rate_scale
+from survdash.sections.shared.hazard.estimates import bandwidth_of, smoothed, values_at
+from survdash.sections.shared.rate_scale import rate_scale
 
 KERNEL_NAMES = {
     "epanechnikov": "Epanechnikov",

@@ -11,12 +11,12 @@ from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
-from survdash.sections.curves.estimates import observed_spans
-from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.life_table.figure import life_table_chart
 from survdash.sections.life_table.intervals import automatic_boundaries, automatic_widths
 from survdash.sections.life_table.tables import life_tables
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.estimates import observed_spans
+from survdash.sections.shared.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.shared.event_words import time_to_event
 
 GAP = "risk_set_empties"

@@ -11,9 +11,9 @@ from survdash.plan import Plan
 from survdash.plan.life_table import View
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line, Marks
-from survdash.sections.curves.estimates import observed_spans
-from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.curves.wording import quantity_name
+from survdash.sections.shared.curves.estimates import observed_spans
+from survdash.sections.shared.curves.figure import MOST_BANDS_BY_DEFAULT
+from survdash.sections.shared.curves.wording import quantity_name
 
 MOST_DOTS = 40
 

@@ -9,7 +9,7 @@ import numpy as np
 import survengine as se
 from survdash.cohort.cohort import Cohort, per_cohort
 from survdash.sections.blocks import axes, words
-from survdash.sections.curves.estimates import observed_spans
+from survdash.sections.shared.curves.estimates import observed_spans
 
 INTERVALS = 15
 PARTS = 5

@@ -11,8 +11,8 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.tables import estimate_columns, stacked, value_format
 from survdash.sections.life_table.figure import per_unit
+from survdash.sections.shared.curves.tables import estimate_columns, stacked, value_format
 
 
 def _interval(start: float, end: float) -> str:

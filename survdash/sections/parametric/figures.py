@@ -26,10 +26,10 @@ from survdash.sections.blocks.chart import (
     Numbers,
 )
 from survdash.sections.blocks.section import Note
-from survdash.sections.curves.figure import MODEL_POINTS
-from survdash.sections.curves.wording import quantity_name
 from survdash.sections.parametric.fits import FamilyFits
 from survdash.sections.parametric.observed import group_data, observed, spans
+from survdash.sections.shared.curves.figure import MODEL_POINTS
+from survdash.sections.shared.curves.wording import quantity_name
 
 # Solid lines are the data, and dotted ones are extrapolated.
 FAMILY_DASHES: tuple[Dash, ...] = ("dash", "dashdot", "longdash", "longdashdot")

@@ -16,8 +16,8 @@ from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note
-from survdash.sections.curves.estimates import FAMILY_NAMES, group_fit, kept_fits
 from survdash.sections.parametric.observed import spans
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES, group_fit, kept_fits
 
 LATE_ENTRY = (
     "Patients entered late. Medians, means and tabled survival count from time 0, so they also "

@@ -14,13 +14,6 @@ from survdash.plan import Plan
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Chart, Line
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
-from survdash.sections.compare.logrank import statistic_text
-from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.curves.tables import VALUES, value_format
-from survdash.sections.curves.wording import (
-    MOST_MEDIANS_IN_A_SENTENCE,
-    quantity_name,
-)
 from survdash.sections.parametric import figures
 from survdash.sections.parametric.fits import (
     FamilyFits,
@@ -39,7 +32,14 @@ from survdash.sections.parametric.model_tables import (
 )
 from survdash.sections.parametric.observed import gap_notes, group_data, interval_notes, spans
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.figure import MOST_BANDS_BY_DEFAULT
+from survdash.sections.shared.curves.tables import VALUES, value_format
+from survdash.sections.shared.curves.wording import (
+    MOST_MEDIANS_IN_A_SENTENCE,
+    quantity_name,
+)
 from survdash.sections.shared.event_words import time_to_event
+from survdash.sections.shared.tests.logrank import statistic_text
 
 TITLE = "Groups under a parametric model"
 SUMMARIES = {"median": "Median", "mean": "Mean", "survival": "Survival at a time"}

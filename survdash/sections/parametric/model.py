@@ -7,8 +7,6 @@ from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Axis
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
-from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.parametric import figures
 from survdash.sections.parametric.fits import (
     FamilyFits,
@@ -22,6 +20,8 @@ from survdash.sections.parametric.fits import (
 from survdash.sections.parametric.model_tables import ModelTables
 from survdash.sections.parametric.observed import gap_notes, interval_notes, observed, spans
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.figure import MOST_BANDS_BY_DEFAULT
+from survdash.sections.shared.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.shared.event_words import time_to_event
 
 TITLE = "Parametric model"

@@ -13,10 +13,10 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.tables import VALUES, stacked, value_format
 from survdash.sections.parametric.figures import view_name
 from survdash.sections.parametric.fits import FamilyFits
 from survdash.sections.parametric.observed import spans
+from survdash.sections.shared.curves.tables import VALUES, stacked, value_format
 
 MARK = " †"
 MARK_NOTE = "† Extrapolated: outside this group's follow-up, where the data cannot check the model."

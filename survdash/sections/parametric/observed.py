@@ -15,9 +15,9 @@ from survdash.plan.methods import Methods
 from survdash.plan.parametric import ModelView
 from survdash.sections.blocks.chart import Line, Numbers
 from survdash.sections.blocks.section import Note
-from survdash.sections.curves.estimates import StepEstimate, estimates, observed_spans
-from survdash.sections.hazard.estimates import smoothed_alike
-from survdash.sections.turnbull.estimates import curves, last_seen
+from survdash.sections.shared.curves.estimates import StepEstimate, estimates, observed_spans
+from survdash.sections.shared.hazard.estimates import smoothed_alike
+from survdash.sections.shared.turnbull.estimates import curves, last_seen
 
 NEEDS_EXACT_TIMES = (
     "There is no smoothed hazard and no table of numbers at risk: both need the time of each "

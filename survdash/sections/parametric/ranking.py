@@ -13,9 +13,9 @@ from survdash.plan import Plan
 from survdash.plan.parametric import Criterion
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.estimates import FAMILY_NAMES
-from survdash.sections.curves.tables import stacked
 from survdash.sections.parametric.fits import FamilyFits, failure_texts, family_fits
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
+from survdash.sections.shared.curves.tables import stacked
 
 # Families within this much of the lowest criterion are usually read as fitting about as well.
 CLOSE = 2.0

@@ -12,9 +12,9 @@ from survdash.plan.methods import HazardVariance
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
 from survdash.sections.blocks.section import Block, Note, ResultTable, Section, Sentence
-from survdash.sections.curves.figure import MOST_BANDS_BY_DEFAULT
-from survdash.sections.rates import row_estimate
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.figure import MOST_BANDS_BY_DEFAULT
+from survdash.sections.shared.rate_scale import row_estimate
 from survdash.sections.shared.reference import group_reference_notes
 
 TITLE = "Proportionality"

@@ -21,8 +21,8 @@ from survdash.plan import Plan
 from survdash.plan.cox import Covariate
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Block, Note, ResultTable
-from survdash.sections.cox import columns
 from survdash.sections.report import identifying
+from survdash.sections.shared.cox import columns
 
 # The summary of fewer patients than this would be their own values.
 SMALLEST_GROUP = 3

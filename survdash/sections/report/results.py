@@ -17,8 +17,8 @@ from survdash.sections.blocks.figure_text import edited
 from survdash.sections.blocks.forest import Forest
 from survdash.sections.blocks.section import Block, Heading, Note, ResultTable, Section, Sentence
 from survdash.sections.catalogue import chosen_analyses
-from survdash.sections.curves.wording import median_sentence, method_sentence
 from survdash.sections.report import identifying
+from survdash.sections.shared.curves.wording import median_sentence, method_sentence
 
 FAILED = "This analysis could not be done."
 # Picks the wording of a note, a footnote or a caption for its reader.

@@ -17,7 +17,7 @@ from survdash.intake.wording import joined, quoted, rows
 from survdash.notices.message import Message, advised, private
 from survdash.plan.selection import Cut
 from survdash.plan.subgroups import MOST_LEVELS, SubgroupVariable
-from survdash.sections.cox.columns import suggestion
+from survdash.sections.shared.cox.columns import suggestion
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,12 +9,12 @@ from survdash.notices.message import advised as advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
-from survdash.sections.curves import TITLE
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
-from survdash.sections.curves.estimates import check_estimators
+from survdash.sections.pages import CURVES
 from survdash.sections.shared.cohort_facts import with_cohort_facts
+from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
+from survdash.sections.shared.curves.estimates import check_estimators
+from survdash.sections.shared.turnbull.estimates import curves, families, models, shown_view
 from survdash.sections.turnbull import tables, wording
-from survdash.sections.turnbull.estimates import curves, families, models, shown_view
 from survdash.sections.turnbull.figure import turnbull_chart
 
 
@@ -40,7 +40,7 @@ def turnbull_section(cohort: Cohort, plan: Plan) -> Section:
     groups = medians.values[columns].rename(columns={"group": "label"})
     groups = groups.assign(median_conf_low=None, median_conf_high=None)
     summary = {"estimator": "turnbull", "groups": groups.to_dict("records"), "logrank": None}
-    return Section(TITLE, tuple(blocks), wording.methods(cohort, plan), summary)
+    return Section(CURVES.title, tuple(blocks), wording.methods(cohort, plan), summary)
 
 
 def _notes(cohort: Cohort, plan: Plan) -> list[Note]:

@@ -10,10 +10,16 @@ from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line, Numbers
-from survdash.sections.curves.estimates import FAMILY_NAMES
-from survdash.sections.curves.figure import MODEL_POINTS, OVERLAY_DASHES
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.turnbull.estimates import curves, families, last_seen, models, shown_view
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
+from survdash.sections.shared.curves.figure import MODEL_POINTS, OVERLAY_DASHES
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.turnbull.estimates import (
+    curves,
+    families,
+    last_seen,
+    models,
+    shown_view,
+)
 
 
 def _in_view(survival: Numbers, view: View) -> Numbers:

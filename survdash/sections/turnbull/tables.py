@@ -13,10 +13,10 @@ from survdash.plan.curves import View
 from survdash.plan.methods import QuantileRule
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.estimates import FAMILY_NAMES
-from survdash.sections.curves.tables import stacked, value_format
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.turnbull.estimates import (
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
+from survdash.sections.shared.curves.tables import stacked, value_format
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.turnbull.estimates import (
     curves,
     families,
     last_seen,

@@ -8,10 +8,10 @@ from survdash.cohort.cohort import Cohort
 from survdash.notices.message import advised
 from survdash.plan import Plan
 from survdash.sections.blocks import words
-from survdash.sections.curves.estimates import FAMILY_NAMES
-from survdash.sections.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
+from survdash.sections.shared.curves.wording import MOST_MEDIANS_IN_A_SENTENCE
 from survdash.sections.shared.event_words import time_to_event
-from survdash.sections.turnbull.estimates import curves, families, models
+from survdash.sections.shared.turnbull.estimates import curves, families, models
 
 
 def between(low: float, high: float, show: words.Format) -> str:

@@ -11,9 +11,9 @@ from survdash.plan.lessons.likelihood import PARAMETERS, LikelihoodLesson
 from survdash.plan.lessons.steps import POOLED
 from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Chart
-from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.learn.likelihood import Hill, likelihood_board, survey
 from survdash.sections.learn.steps.study import Study
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
 from survdash.ui import controls
 from survdash.ui.learn import layout
 from survdash.ui.learn.lesson import Lesson

@@ -10,7 +10,7 @@ from survdash.cohort.cohort import ALL_PATIENTS, Cohort
 from survdash.cohort.variables import free_columns
 from survdash.sections.competing import estimates
 from survdash.sections.competing.figure import NAIVE, shows_bands
-from survdash.sections.curves.risk import FORM_NAMES
+from survdash.sections.shared.curves.risk import FORM_NAMES
 from survdash.ui import common_controls, controls, state, typed_times
 from survdash.ui.data.competing import choose_competing
 

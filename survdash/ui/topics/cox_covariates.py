@@ -10,7 +10,7 @@ from survdash.cohort.cohort import Cohort
 from survdash.cohort.variables import read_categories
 from survdash.errors import InputError
 from survdash.plan.cox import Covariate, Cox
-from survdash.sections.cox import columns
+from survdash.sections.shared.cox import columns
 from survdash.ui import common_controls, controls, show, state
 
 # Stands for the cohort's groups among the names of columns.

@@ -6,9 +6,9 @@ import streamlit as st
 
 from survdash.cohort.cohort import Cohort
 from survdash.sections.blocks import words
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES
-from survdash.sections.curves.figure import OVERLAY_DASHES, shows_bands, shows_marks
-from survdash.sections.curves.risk import FORM_NAMES
+from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES
+from survdash.sections.shared.curves.figure import OVERLAY_DASHES, shows_bands, shows_marks
+from survdash.sections.shared.curves.risk import FORM_NAMES
 from survdash.ui import common_controls, controls, show, state, typed_times
 from survdash.ui.topics import interval_curves
 

@@ -7,8 +7,8 @@ import streamlit as st
 from survdash.cohort.cohort import Cohort
 from survdash.plan.curves import Curves
 from survdash.sections.blocks import words
-from survdash.sections.curves.estimates import FAMILY_NAMES
-from survdash.sections.turnbull.estimates import MOST_OVERLAYS, families
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
+from survdash.sections.shared.turnbull.estimates import MOST_OVERLAYS, families
 from survdash.ui import common_controls, controls, frame, menu, state, typed_times
 
 VIEWS = {"survival": "Survival", "incidence": "1 − survival"}

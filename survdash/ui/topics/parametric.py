@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
 from survdash.sections.blocks import words
-from survdash.sections.curves.estimates import FAMILY_NAMES
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
 from survdash.ui import common_controls, controls, typed_times
 
 FAMILIES = {family: words.capitalised(name) for family, name in FAMILY_NAMES.items()}

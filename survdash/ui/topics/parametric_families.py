@@ -8,10 +8,10 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Section
-from survdash.sections.curves.estimates import FAMILY_NAMES
 from survdash.sections.parametric import families
 from survdash.sections.parametric.figures import FAMILY_DASHES
 from survdash.sections.parametric.fits import as_fitted, family_fits, unfitted_families
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES
 from survdash.ui import controls, show, state
 from survdash.ui.topics.parametric import FAMILIES, extrapolation, folds, pooling
 

@@ -14,10 +14,10 @@ from survdash.plan.compare import LARGEST_POWER, Score
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.section import ResultTable, Section
 from survdash.sections.compare import REMINDER, compare_section, several
-from survdash.sections.compare.chosen import TEST_NAMES
-from survdash.sections.curves.estimates import HAZARD_VIEWS, estimates
-from survdash.sections.curves.figure import curves_chart
-from survdash.sections.curves.risk import table_at
+from survdash.sections.shared.curves.estimates import HAZARD_VIEWS, estimates
+from survdash.sections.shared.curves.figure import curves_chart
+from survdash.sections.shared.curves.risk import table_at
+from survdash.sections.shared.tests.chosen import TEST_NAMES
 from survdash.ui import controls, show, state
 
 TESTS = {key: words.capitalised(name) for key, name in TEST_NAMES.items()}

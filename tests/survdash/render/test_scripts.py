@@ -21,13 +21,13 @@ import survengine as se
 from survdash.render.csv_file import FORMULA_STARTS
 from survdash.render.scripts import check_bundle
 from survdash.render.scripts.step import DIGITS
-from survdash.sections.compare.chosen import ChosenTest
-from survdash.sections.compare.logrank import group_test
 from survdash.sections.competing import competing_section
-from survdash.sections.cox.model import adjusted_model
 from survdash.sections.curves import curves_section
 from survdash.sections.effects import effects_section
 from survdash.sections.parametric.model import model_section
+from survdash.sections.shared.cox.model import adjusted_model
+from survdash.sections.shared.tests.chosen import ChosenTest
+from survdash.sections.shared.tests.logrank import group_test
 from survdash.sections.turnbull import turnbull_section
 from tests.cohorts import from_csv, from_sample, table
 from tests.tolerances import EXACT, OPTIMISED

@@ -7,9 +7,9 @@ import pytest
 
 from survdash.errors import InputError
 from survdash.sections.cox import cox_section
-from survdash.sections.cox.columns import suggestion
-from survdash.sections.cox.model import adjusted_model
 from survdash.sections.curves import curves_section
+from survdash.sections.shared.cox.columns import suggestion
+from survdash.sections.shared.cox.model import adjusted_model
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 from tests.tolerances import OPTIMISED
 

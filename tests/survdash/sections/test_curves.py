@@ -11,7 +11,7 @@ from survdash.sections.blocks.chart import Band, Line, Marks
 from survdash.sections.blocks.section import ResultTable
 from survdash.sections.compare import compare_section
 from survdash.sections.curves import curves_section
-from survdash.sections.curves.estimates import ESTIMATOR_NAMES
+from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES
 from survdash.ui.topics.test import on_screen as with_curves
 from tests.cohorts import charts, from_csv, from_sample, notes, sentences, shown_rows, table
 

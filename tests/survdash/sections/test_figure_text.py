@@ -9,7 +9,7 @@ from survdash.sections.blocks import axes
 from survdash.sections.blocks.chart import Band, Line, Marks
 from survdash.sections.blocks.figure_text import automatic_titles, edited, subjects
 from survdash.sections.blocks.forest import Forest, ratio_axis
-from survdash.sections.curves.figure import curves_chart
+from survdash.sections.shared.curves.figure import curves_chart
 from tests.cohorts import from_csv
 from tests.survdash.render.charts import curves, groups
 

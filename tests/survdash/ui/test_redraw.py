@@ -18,7 +18,7 @@ from survdash.cohort import variables
 from survdash.cohort.build import build_cohort
 from survdash.intake.files.read import read_table
 from survdash.resources import APP_SCRIPT
-from survdash.sections.cox.model import adjusted_model
+from survdash.sections.shared.cox.model import adjusted_model
 from survdash.ui import menu, show, state
 
 ROWS = 1000

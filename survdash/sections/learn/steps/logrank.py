@@ -13,10 +13,10 @@ import survengine as se
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Chart, Colour, Dash, Layer, LegendEntry, Line, Marks
 from survdash.sections.blocks.section import Note, ResultTable, Sentence
-from survdash.sections.compare.logrank import statistic_text
 from survdash.sections.learn.steps import board
 from survdash.sections.learn.steps.board import Board
 from survdash.sections.learn.steps.study import Study
+from survdash.sections.shared.tests.logrank import statistic_text
 
 _fixed = partial(words.fixed, decimals=3)
 

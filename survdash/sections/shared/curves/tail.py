@@ -13,7 +13,7 @@ from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.chart import Axis, Band, Dash, Layer, Line, Marks, Numbers
 from survdash.sections.blocks.section import Note
-from survdash.sections.curves.estimates import HAZARD_VIEWS
+from survdash.sections.shared.curves.estimates import HAZARD_VIEWS
 
 MOST_TAILS_IN_A_SENTENCE = 2
 TAIL_NAMES = {"keep": "Leave as it is", "dash": "Dash", "cut": "Cut"}

@@ -24,9 +24,8 @@ from survdash.sections.blocks.chart import (
     Marks,
     Numbers,
 )
-from survdash.sections.compare.logrank import p_value_remark
-from survdash.sections.cox.remark import ratio_remark
-from survdash.sections.curves.estimates import (
+from survdash.sections.shared.cox.remark import ratio_remark
+from survdash.sections.shared.curves.estimates import (
     ESTIMATOR_NAMES,
     HAZARD_VIEWS,
     ModelEstimate,
@@ -34,9 +33,10 @@ from survdash.sections.curves.estimates import (
     estimates,
     observed_spans,
 )
-from survdash.sections.curves.risk import counting_rule, risk_blocks, table_at
-from survdash.sections.curves.tail import drawn_until, tail_caption, with_tails
-from survdash.sections.curves.wording import estimate_name, quantity_name
+from survdash.sections.shared.curves.risk import counting_rule, risk_blocks, table_at
+from survdash.sections.shared.curves.tail import drawn_until, tail_caption, with_tails
+from survdash.sections.shared.curves.wording import estimate_name, quantity_name
+from survdash.sections.shared.tests.logrank import p_value_remark
 
 MOST_BANDS_BY_DEFAULT = 3
 # About one to a pixel: more merge into a ribbon that hides the curve.

@@ -13,7 +13,7 @@ from survdash.intake.wording import joined, shortened
 from survdash.plan import Plan
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.compare.chosen import ChosenTest, compared
+from survdash.sections.shared.tests.chosen import ChosenTest, compared
 
 
 @per_cohort

@@ -11,8 +11,8 @@ from survdash.notices.message import Message
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections.blocks.section import Note
-from survdash.sections.curves.estimates import FAMILY_NAMES, group_fit
-from survdash.sections.curves.figure import OVERLAY_DASHES
+from survdash.sections.shared.curves.estimates import FAMILY_NAMES, group_fit
+from survdash.sections.shared.curves.figure import OVERLAY_DASHES
 
 MOST_OVERLAYS = len(OVERLAY_DASHES) - 1
 

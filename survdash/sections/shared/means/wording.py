@@ -12,8 +12,8 @@ import survengine as se
 from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.sections.blocks import words
-from survdash.sections.curves.tables import value_format
-from survdash.sections.curves.wording import quantity_name
+from survdash.sections.shared.curves.tables import value_format
+from survdash.sections.shared.curves.wording import quantity_name
 from survdash.sections.shared.event_words import event_noun
 
 MOST_GROUPS_IN_A_SENTENCE = 4

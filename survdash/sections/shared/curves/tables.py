@@ -17,7 +17,7 @@ from survdash.plan.curves import View
 from survdash.plan.methods import Methods
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import ResultTable
-from survdash.sections.curves.estimates import (
+from survdash.sections.shared.curves.estimates import (
     HAZARD_VIEWS,
     ModelEstimate,
     StepEstimate,
@@ -25,7 +25,7 @@ from survdash.sections.curves.estimates import (
     is_extrapolated,
     observed_spans,
 )
-from survdash.sections.curves.wording import quantity_name
+from survdash.sections.shared.curves.wording import quantity_name
 
 UNKNOWN = se.Estimate(math.nan, math.nan, math.nan)
 VALUES = ["estimate", "std_error", "conf_low", "conf_high"]

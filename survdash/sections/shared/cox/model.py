@@ -21,7 +21,7 @@ from survdash.plan import Plan
 from survdash.plan.cox import Covariate, Cox
 from survdash.plan.methods import Ties
 from survdash.sections.blocks import words
-from survdash.sections.cox import columns
+from survdash.sections.shared.cox import columns
 
 INVITATION = "Choose one or more covariates, such as treatment or age, to fit a Cox model."
 

@@ -8,7 +8,7 @@ from survdash.cohort.cohort import Cohort
 from survdash.plan import Plan
 from survdash.plan.curves import View
 from survdash.sections.blocks import words
-from survdash.sections.curves.estimates import (
+from survdash.sections.shared.curves.estimates import (
     ESTIMATOR_NAMES,
     HAZARD_VIEWS,
     estimates,

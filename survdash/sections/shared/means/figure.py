@@ -12,10 +12,10 @@ from survdash.plan import Plan
 from survdash.plan.methods import Methods
 from survdash.sections.blocks import axes, words
 from survdash.sections.blocks.chart import Axis, Band, Chart, Layer, LegendEntry, Line
-from survdash.sections.curves.estimates import observed_spans
-from survdash.sections.curves.risk import counting_rule, risk_blocks
-from survdash.sections.curves.wording import quantity_name
-from survdash.sections.effects.wording import among
+from survdash.sections.shared.curves.estimates import observed_spans
+from survdash.sections.shared.curves.risk import counting_rule, risk_blocks
+from survdash.sections.shared.curves.wording import quantity_name
+from survdash.sections.shared.means.wording import among
 
 
 @dataclass(frozen=True, eq=False)

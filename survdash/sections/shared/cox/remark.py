@@ -13,8 +13,8 @@ from survdash.plan import Plan
 from survdash.plan.cox import Cox
 from survdash.sections.blocks import words
 from survdash.sections.blocks.section import Note
-from survdash.sections.cox.model import fitted_model
-from survdash.sections.cox.ratios import ratio_cell, ratio_values
+from survdash.sections.shared.cox.model import fitted_model
+from survdash.sections.shared.cox.ratios import ratio_cell, ratio_values
 from survdash.sections.shared.reference import group_reference_notes
 
 MOST_GROUPS = 5

@@ -15,7 +15,7 @@ from survdash.plan.cox import Cox
 from survdash.plan.methods import Ties
 from survdash.sections.blocks import words
 from survdash.sections.blocks.forest import ratio_text
-from survdash.sections.cox.model import AdjustedModel, Term, design, fitted_model
+from survdash.sections.shared.cox.model import AdjustedModel, Term, design, fitted_model
 
 MODELS = ("unadjusted", "adjusted")
 # Beyond this, a ratio comes from a badly chosen step or from next to no data.

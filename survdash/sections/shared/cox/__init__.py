@@ -1,0 +1,1 @@
+"""The Cox model of the groups and covariates, and its ratios."""

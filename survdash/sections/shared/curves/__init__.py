@@ -1,0 +1,1 @@
+"""Step curves, with their risk tables, tails and sentences."""

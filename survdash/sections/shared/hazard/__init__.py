@@ -1,0 +1,1 @@
+"""The smoothed hazard."""

@@ -1,0 +1,1 @@
+"""Restricted means, with their figure and sentences."""

@@ -1,0 +1,1 @@
+"""The chosen test between groups."""
