@@ -104,6 +104,8 @@ class Chart:
     risk_table: tuple[RiskBlock, ...] = ()
     title: str = ""
     caption: str = ""
+    # The caption's sentence on the bands, if they are confidence bands and not the result itself.
+    shading: str = ""
     # A supporting figure, drawn at about half the height.
     small: bool = False
     # Pixels between the y limits on screen, for a lesson that must fit a projector.

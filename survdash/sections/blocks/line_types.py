@@ -6,7 +6,6 @@ the other types, and the caption says what still looks alike.
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from survdash.plan.display import Palette
@@ -14,7 +13,6 @@ from survdash.sections.blocks.chart import Band, Chart, Colour, Dash, Line, Mark
 from survdash.sections.blocks.pens import DASHES, PENS, Pen
 
 MOST_GREY_BANDS = 2
-_BANDS_SENTENCE = re.compile(r"Shading shows (the model's )?pointwise \S+ confidence intervals\.")
 _NO_BANDS = "Confidence bands are left out: in grey they could not be told apart."
 _OWN_TYPES = "Some groups have a line type of their own in place of a solid line: see the legend."
 _SHADES = "The shade of grey shows the group."
@@ -44,10 +42,10 @@ def _lone_marks(chart: Chart) -> list[Marks]:
 def _readable_bands(chart: Chart) -> Chart:
     """Only confidence bands may go. Other shading is the result itself."""
     colours = {layer.colour for layer in chart.layers if isinstance(layer, Band)}
-    if len(colours) <= MOST_GREY_BANDS or not _BANDS_SENTENCE.search(chart.caption):
+    if len(colours) <= MOST_GREY_BANDS or not chart.shading:
         return chart
     layers = tuple(layer for layer in chart.layers if not isinstance(layer, Band))
-    return replace(chart, layers=layers, caption=_BANDS_SENTENCE.sub(_NO_BANDS, chart.caption))
+    return replace(chart, layers=layers, caption=chart.caption.replace(chart.shading, _NO_BANDS))
 
 
 def _places(palette: Palette, asked: set[Dash]) -> list[int]:

@@ -102,6 +102,11 @@ def ci_name(conf_level: float) -> str:
     return f"{trimmed(100 * conf_level)}% CI"
 
 
+def shading(conf_level: float, whose: str = "") -> str:
+    """A caption's sentence on confidence bands."""
+    return f"Shading shows {whose}pointwise {trimmed(100 * conf_level)}% confidence intervals."
+
+
 def limits(low: float, high: float, show: Format) -> str:
     if math.isnan(low) and math.isnan(high):
         return NOT_ESTIMABLE

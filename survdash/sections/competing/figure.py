@@ -122,8 +122,7 @@ def _caption(cohort: Cohort, plan: Plan, curve: Curve) -> str:
         subject = f"each event, for {curve.group or 'all patients'}"
     parts = [f"Cumulative incidence of {subject}: Aalen-Johansen estimate."]
     if shows_bands(cohort, plan):
-        level = words.trimmed(100 * plan.methods.conf_level)
-        parts.append(f"Shading shows pointwise {level}% confidence intervals.")
+        parts.append(words.shading(plan.methods.conf_level))
     if plan.competing.kaplan_meier:
         parts.append(f"Dashed curves are {NAIVE}, which treats competing events as censored.")
     return " ".join([*parts, counting_rule(cohort, plan.curves.risk_rows)]).strip()
@@ -146,4 +145,5 @@ def incidence_chart(cohort: Cohort, plan: Plan, time: Axis, remarks: tuple[str, 
         risk_table=risk_table(cohort, plan, time.ticks),
         title=curves[0].cause if estimates.by_group(cohort, plan) else curves[0].group or "",
         caption=_caption(cohort, plan, curves[0]) + tails,
+        shading=words.shading(plan.methods.conf_level),
     )

@@ -17,9 +17,8 @@ from survdash.sections.shared.means.wording import among, state_name, time_spent
 
 
 def _shading(cohort: Cohort, plan: Plan) -> str:
-    level = words.trimmed(100 * plan.methods.conf_level)
     shown = shows_bands(cohort, plan)
-    return f" Shading shows pointwise {level}% confidence intervals." if shown else ""
+    return f" {words.shading(plan.methods.conf_level)}" if shown else ""
 
 
 def survival_chart(cohort: Cohort, plan: Plan, x: Axis, start: float, horizon: float) -> Chart:
@@ -40,6 +39,7 @@ def survival_chart(cohort: Cohort, plan: Plan, x: Axis, start: float, horizon: f
         legend=group_legend(cohort),
         risk_table=risk_blocks(cohort, x.ticks, rows),
         caption=caption.strip(),
+        shading=words.shading(plan.methods.conf_level),
     )
 
 
@@ -67,4 +67,5 @@ def residual_chart(
         f"before {words.time_text(horizon, cohort.unit)}, for patients still {state} at each "
         "time. It falls to 0 at the horizon because later time is not counted."
         f"{_shading(cohort, plan)}",
+        shading=words.shading(plan.methods.conf_level),
     )

@@ -113,11 +113,18 @@ def _chart(cohort: Cohort, plan: Plan, asked: Scenario, curves: list[_Curve], x:
         if shows_bands(plan, asked):
             layers.append(Band(time, low, high, curve.label, curve.colour, step=True))
     if shows_bands(plan, asked):
-        level = words.trimmed(100 * plan.methods.conf_level)
-        caption += f" Shading shows pointwise {level}% confidence intervals."
+        caption += f" {words.shading(plan.methods.conf_level)}"
     y = axes.probability_axis(f"Predicted {quantity.lower()}", percent=plan.style.percent)
     legend = tuple(LegendEntry(curve.label, curve.colour) for curve in curves)
-    return Chart("predicted-curves", x, y, tuple(layers), legend, caption=caption)
+    return Chart(
+        "predicted-curves",
+        x,
+        y,
+        tuple(layers),
+        legend,
+        caption=caption,
+        shading=words.shading(plan.methods.conf_level),
+    )
 
 
 def _sentence(cohort: Cohort, plan: Plan, asked: Scenario, curves: list[_Curve]) -> Sentence:

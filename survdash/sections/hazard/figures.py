@@ -64,8 +64,7 @@ def smoothed_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:
         limits = [_smooth_lines(cohort, plan, column) for column in ("conf_low", "conf_high")]
         band_top = _highest(limits[1], time)
         bands = [Band(a.x, a.y, b.y, a.name, a.colour) for a, b in zip(*limits, strict=True)]
-        level = words.trimmed(100 * plan.methods.conf_level)
-        caption += f" Shading shows pointwise {level}% confidence intervals."
+        caption += f" {words.shading(plan.methods.conf_level)}"
     title = f"Hazard ({rate_unit(cohort, plan)})"
     y = axes.value_axis(title, [[1.05 * top, min(band_top, BAND_REACH * top)]])
     if band_top > y.high:
@@ -74,7 +73,15 @@ def smoothed_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:
         caption += " A curve stops when few patients remain at risk."
     caption += " The ends of a curve are its least certain parts."
     layers = (*bands, *lines)
-    return Chart("smoothed-hazard", time, y, layers, _legend(cohort, lines), caption=caption)
+    return Chart(
+        "smoothed-hazard",
+        time,
+        y,
+        layers,
+        _legend(cohort, lines),
+        caption=caption,
+        shading=words.shading(plan.methods.conf_level),
+    )
 
 
 def piecewise_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:

@@ -72,13 +72,18 @@ def life_table_chart(
     by = f", by {cohort.group_title}" if cohort.group_title else ""
     caption = f"{quantity}{by}: actuarial estimates {drawn}."
     if len(tables) <= MOST_BANDS_BY_DEFAULT:
-        level = words.trimmed(100 * plan.methods.conf_level)
-        caption += f" Shading shows pointwise {level}% confidence intervals."
+        caption += f" {words.shading(plan.methods.conf_level)}"
     else:
         layers = [layer for layer in layers if not isinstance(layer, Band)]
     if any(line.dash == "dot" for line in lines):
         caption += " A line is dotted in the interval in which follow-up ends."
     legend = tuple(LegendEntry(label, colour) for colour, label in enumerate(tables))
     return Chart(
-        "life-table", x, y, tuple(layers), legend if cohort.group_title else (), caption=caption
+        "life-table",
+        x,
+        y,
+        tuple(layers),
+        legend if cohort.group_title else (),
+        caption=caption,
+        shading=words.shading(plan.methods.conf_level),
     )

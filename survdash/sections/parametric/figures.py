@@ -152,16 +152,18 @@ def fit_chart(drawing: Drawing, view: ModelView, name: str, *, bands: bool = Fal
         colour = None if drawing.labels[1:] else drawing.colour(drawing.labels[0], place)
         legend.append(LegendEntry(words.capitalised(fits.name), colour, dash))
     lines = [layer for layer in layers if isinstance(layer, Line)]
+    shading = words.shading(methods.conf_level, "the model's ")
     if bands:
-        level = words.trimmed(100 * methods.conf_level)
-        caption += f" Shading shows the model's pointwise {level}% confidence intervals."
+        caption += f" {shading}"
     if any(line.dash == "dot" for line in lines):
         legend.append(LegendEntry("Extrapolated", dash="dot"))
         caption += " Dotted curves are extrapolated past follow-up."
     if view != "hazard" and any(spans(cohort)[label][0] for label in drawing.labels):
         caption += " Curves are for those still event-free when the first of their group entered."
     y = _value_axis(drawing, view, lines)
-    return Chart(name, drawing.time, y, tuple(layers), tuple(legend), caption=caption)
+    return Chart(
+        name, drawing.time, y, tuple(layers), tuple(legend), caption=caption, shading=shading
+    )
 
 
 @per_cohort

@@ -64,9 +64,17 @@ def _chart(cohort: Cohort, steps: dict[str, pd.DataFrame], x: Axis, level: float
         "The dotted line marks equal cumulative hazards."
     )
     if banded:
-        caption += f" Shading shows pointwise {words.trimmed(100 * level)}% confidence intervals."
+        caption += f" {words.shading(level)}"
     y = axes.log_axis("Cumulative hazard ratio, log scale", covered)
-    return Chart("cumulative-hazard-ratio", x, y, tuple(layers), tuple(legend), caption=caption)
+    return Chart(
+        "cumulative-hazard-ratio",
+        x,
+        y,
+        tuple(layers),
+        tuple(legend),
+        caption=caption,
+        shading=words.shading(level),
+    )
 
 
 def _sentence(cohort: Cohort, label: str, rows: pd.DataFrame, level: float) -> str:

@@ -234,12 +234,11 @@ def _caption(cohort: Cohort, plan: Plan, layers: list[Layer], x: Axis) -> str:
     by = f", by {cohort.group_title}" if cohort.group_title else ""
     events = words.counted(data.n_events, "death" if cohort.event_name == "died" else "event")
     size = f"{words.counted(data.n, 'patient')}, {events}"
-    level = words.trimmed(100 * plan.methods.conf_level)
     parts = [f"{quantity_name(cohort, view)}{by}: {names} ({size})."]
     if any(cohort.competing_counts.values()):
         parts.append("The curves treat competing events as censoring.")
     if any(isinstance(layer, Band) for layer in layers):
-        parts.append(f"Shading shows pointwise {level}% confidence intervals.")
+        parts.append(words.shading(plan.methods.conf_level))
     parts += [_marks_caption(cohort, plan, layers), tail_caption(cohort, plan, x)]
     lines = [layer for layer in layers if isinstance(layer, Line)]
     if any(line.guide for line in lines):
@@ -279,4 +278,5 @@ def curves_chart(cohort: Cohort, plan: Plan, time: Axis) -> Chart:
         remarks=(*ratios.lines, *(p_value_remark(cohort, plan) if choices.p_value else ())),
         risk_table=risk_blocks(cohort, x.ticks, choices.risk_rows),
         caption=f"{_caption(cohort, plan, layers, x)} {ratios.caption}".strip(),
+        shading=words.shading(plan.methods.conf_level),
     )
