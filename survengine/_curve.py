@@ -150,21 +150,23 @@ class CumulativeHazardCurve(_StepCurve):
         return SurvivalCurve(self._risk_sets, steps, self.conf_level, self.notices, conf_type)
 
 
-def curve_notices(table: RiskSets) -> tuple[Notice, ...]:
+def curve_notices(table: RiskSets, *, events_recur: bool = False) -> tuple[Notice, ...]:
     """What a reader must know before trusting a curve drawn from these risk sets."""
     if not table.n_event.any():
         message = "No one had the event, so the curve is flat and its interval says nothing."
-        return (Notice(message, "no_events"), *_gap_notices(table))
-    return _gap_notices(table)
+        return (Notice(message, "no_events"), *_gap_notices(table, events_recur))
+    return _gap_notices(table, events_recur)
 
 
-def _gap_notices(table: RiskSets) -> tuple[Notice, ...]:
+def _gap_notices(table: RiskSets, events_recur: bool) -> tuple[Notice, ...]:
     if table.entry_time is None:
         return ()
     emptied = np.flatnonzero((table.n_risk == table.n_event + table.n_censor)[:-1])
     next_entry = np.searchsorted(table.entry_time, table.time[emptied])
     # Entrants who take over at the very time that the others are censored leave no gap.
-    broken = (table.entry_time[next_entry] > table.time[emptied]) | (table.n_censor[emptied] == 0)
+    broken = table.entry_time[next_entry] > table.time[emptied]
+    if not events_recur:
+        broken |= table.n_censor[emptied] == 0
     emptied, next_entry = emptied[broken], next_entry[broken]
     if not len(emptied):
         return ()

@@ -58,7 +58,8 @@ def kaplan_meier(
         "Some subjects are followed beyond an event, so the curve is not the probability of "
         "staying event-free. For that, keep each subject's rows up to the first event."
     )
-    return replace(curve, notices=(Notice(message, "repeated_events"), *curve.notices))
+    others = curve_notices(data._risk_sets, events_recur=True)
+    return replace(curve, notices=(Notice(message, "repeated_events"), *others))
 
 
 def conditional_survival(

@@ -55,4 +55,5 @@ def nelson_aalen(
     hazard, std_error = np.cumsum(jump), np.sqrt(total_variance)
     factor = np.exp(np.divide(z * std_error, hazard, out=np.zeros_like(hazard), where=hazard > 0))
     steps = Steps(hazard, std_error, hazard / factor, hazard * factor)
-    return CumulativeHazardCurve(table, steps, float(conf_level), curve_notices(table), "log-log")
+    notices = curve_notices(table, events_recur=data._goes_on_after_event)
+    return CumulativeHazardCurve(table, steps, float(conf_level), notices, "log-log")

@@ -2,6 +2,8 @@
 
 import os
 import pickle
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -36,3 +38,15 @@ def readers_in_this_process(monkeypatch):
 
     for module in ("prism", "records", "workbook"):
         monkeypatch.setattr(f"survdash.intake.files.formats.{module}.isolated", direct)
+
+
+@pytest.fixture(scope="session")
+def rscript():
+    path = shutil.which("Rscript")
+    probe = (
+        'stopifnot(nzchar(system.file(package="survival")), nzchar(system.file(package="cmprsk")))'
+    )
+    if path is None or subprocess.run([path, "-e", probe], check=False).returncode:
+        missing = "R is needed: install r-base-core, r-cran-survival and r-cran-cmprsk."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(missing)
+    return path

@@ -20,7 +20,7 @@ from survengine._data import SurvivalData
 from survengine._risk_spans import build_risk_spans
 
 _ROUNDING = 1e-14
-_ROWS_IN_PRODUCT = 4096  # so that no weighted copy of a whole matrix is made
+_ROWS_IN_PRODUCT = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +75,8 @@ class PartialLikelihood:
         is_tied = (layout.n_event > 1) & (ties == "efron")
         self.tied = np.flatnonzero(is_tied)
         self.tied_events = np.flatnonzero(is_tied.take(self.event_index))
+        self.tied_rows = self.event_rows.take(self.tied_events)
+        self.tie = (np.cumsum(is_tied) - 1).take(self.event_index.take(self.tied_events))
         self.steps = efron_steps(layout.n_event[self.tied])
         self.step_weight = self.events[self.tied] / layout.n_event[self.tied]
 
@@ -82,7 +84,10 @@ class PartialLikelihood:
         # The median withstands wild values.
         self.centre = np.quantile(self.x[:: len(self.x) // 1000 + 1], 0.5, axis=0, method="lower")
         self.x -= self.centre
-        reach = np.maximum(self.x.max(axis=0), -self.x.min(axis=0))
+        used = np.zeros(len(matrix), np.bool_)
+        used[self.rows] = True
+        columns = zip(matrix.T, self.centre, strict=True)
+        reach = np.array([np.abs(column[used] - centre).max() for column, centre in columns])
         varies = reach > _ROUNDING * np.abs(self.centre)
         self.scale: FloatArray = np.where(varies, reach, 1.0)
         self.x *= varies / self.scale
@@ -124,18 +129,17 @@ class Risk:
         predictor = model.x @ coef
         self._sums = model.spans.weigh(predictor)
         self.shift, total = self._sums.shift, self._sums.total
-        self.mean = self._sums.by_time(model.x) / total[:, None]
+        self.mean = self._sums.by_time(model.x)
+        self.mean /= total[:, None]
 
         # Each tied event's share of the risk at its time.
-        rows = self._tied_rows = model.event_rows.take(model.tied_events)
-        times = model.event_index.take(model.tied_events)
-        self._tie = np.searchsorted(tied, times)
+        rows, times = model.tied_rows, tied.take(model.tie)
         self._share = (
             model.weight[rows] * np.exp(predictor[rows] - self.shift[times]) / total[times]
         )
-        shares = sparse.coo_array((self._share, (self._tie, rows)), (len(tied), len(predictor)))
-        tied_share = np.bincount(self._tie, self._share).clip(max=1)
-        self._gap = tied_share[:, None] * self.mean[tied] - shares.tocsr() @ model.x
+        shares = sparse.coo_array((self._share, (model.tie, rows)), (len(tied), len(predictor)))
+        tied_share = np.bincount(model.tie, self._share).clip(max=1)
+        self._gap = tied_share[:, None] * self.mean[tied] - shares @ model.x
         removed = steps.fraction * tied_share.take(steps.time)
         growth = 1 / (1 - removed)
         pull = steps.fraction * growth
@@ -164,7 +168,7 @@ class Risk:
         expected = self._sums.by_row(by_time * self.hazard)
         # A tied event is at risk for only part of the steps of its own time.
         missed = self._at_ties(by_time) * self._pulls
-        expected[self._tied_rows] -= self._share * missed.take(self._tie)
+        expected[self.model.tied_rows] -= self._share * missed.take(self.model.tie)
         return expected
 
     def squared_means(self, by_time: FloatArray | float) -> FloatArray:
@@ -187,7 +191,7 @@ class Risk:
         model = self.model
         residuals: FloatArray = model.x[model.event_rows] - self.mean[model.event_index]
         shifts = (self._pulls / model.events[model.tied])[:, None] * self._gap
-        residuals[model.tied_events] -= shifts[self._tie]
+        residuals[model.tied_events] -= shifts[model.tie]
         return residuals
 
     def score(self, by_time: FloatArray) -> FloatArray:
@@ -205,7 +209,7 @@ class Risk:
         missed = (
             self._pulls[:, None] * self.mean[model.tied] + self._squared_pulls[:, None] * self._gap
         )
-        residuals[self._tied_rows] -= self._share[:, None] * missed[self._tie]
+        residuals[model.tied_rows] -= self._share[:, None] * missed[model.tie]
         residuals[model.event_rows] += model.observed[model.event_rows, None] * self.schoenfeld()
         return residuals
 
@@ -214,7 +218,7 @@ class Risk:
 
 
 def _weighted_squares(x: FloatArray, weight: FloatArray) -> FloatArray:
-    """Xᵀ·diag(weight)·X."""
+    """Xᵀ·diag(weight)·X, without a weighted copy of the whole matrix."""
     total = np.zeros((x.shape[1], x.shape[1]))
     for start in range(0, len(x), _ROWS_IN_PRODUCT):
         rows = slice(start, start + _ROWS_IN_PRODUCT)

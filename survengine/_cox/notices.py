@@ -70,8 +70,8 @@ def describe(
         )
     if n_units is not None and n_units < _FEW_CLUSTERS:
         yield Notice(
-            f"The robust standard errors rest on only {_count(n_units, 'cluster')}. With fewer "
-            f"than {_FEW_CLUSTERS}, intervals tend to be too narrow and p-values too small.",
+            f"The robust standard errors rest on few independent patients or clusters: {n_units}. "
+            f"With under {_FEW_CLUSTERS}, intervals tend to be too narrow and p-values too small.",
             "few_clusters",
         )
 

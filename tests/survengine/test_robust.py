@@ -2,8 +2,6 @@
 
 import io
 import json
-import os
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -29,14 +27,6 @@ def data_of(table):
 
 def assert_same(actual, expected):
     assert_allclose(np.ravel(actual), np.ravel(expected), rtol=OPTIMISED, atol=OPTIMISED**2)
-
-
-@pytest.fixture
-def rscript():
-    path = shutil.which("Rscript")
-    if path is None and not os.environ.get("CI"):
-        pytest.skip("R is not installed")
-    return path
 
 
 def from_r(rscript, name):

@@ -148,3 +148,9 @@ def test_impossible_subjects_and_weights_are_refused(columns, words):
 def test_rows_that_meet_but_for_rounding_do_not_overlap():
     data = se.SurvivalData([0.1 + 0.2, 1], [0, 1], [0, 0.3], subject=["A", "A"])
     assert se.kaplan_meier(data).to_frame()["time"].tolist() == [1]
+
+
+def test_a_subject_who_goes_on_after_an_event_leaves_no_gap():
+    data = se.SurvivalData([1, 2, 3], [1, 1, 0], [0, 1, 2], subject=["A"] * 3)
+    curve = se.nelson_aalen(data)
+    assert (curve.to_frame()["estimate"].tolist(), curve.notices) == ([1, 2, 2], ())

@@ -8,7 +8,6 @@ import math
 import os
 import re
 import runpy
-import shutil
 import subprocess
 import sys
 import zipfile
@@ -221,18 +220,6 @@ def by_python(name, folder, digits=15):
     with contextlib.redirect_stdout(printed):
         runpy.run_path(str(unpack(name, folder, digits) / "check.py"))
     return printed.getvalue()
-
-
-@pytest.fixture(scope="module")
-def rscript():
-    path = shutil.which("Rscript")
-    probe = (
-        'stopifnot(nzchar(system.file(package="survival")), nzchar(system.file(package="cmprsk")))'
-    )
-    if path is None or subprocess.run([path, "-e", probe], check=False).returncode:
-        missing = "R is needed: install r-base-core, r-cran-survival and r-cran-cmprsk."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(missing)
-    return path
 
 
 @pytest.fixture(scope="module")
