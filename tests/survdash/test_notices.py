@@ -25,6 +25,7 @@ from survdash.notices.kinds import KINDS, Level
 from survdash.notices.message import Message, advised, labelled, private
 from survdash.plan import Plan
 from tests.cohorts import with_choices
+from tests.command import analyzed, refused, run
 from tests.survdash.intake.files.formats import test_prism as prism
 from tests.survdash.intake.files.formats.files import ROWS, read, saved, xlsx, zipped
 from tests.survdash.intake.tables import table_of
@@ -358,3 +359,13 @@ def test_a_message_keeps_each_wording_of_its_parts():
     assert message == "A: It is rough. Choose less. Row 4. Or not."
     assert message.in_terminal == "A: It is rough. Choose less. Or not."
     assert (message.finding, message.code) == ("A: It is rough.", "rough")
+
+
+def test_the_command_keeps_the_remedies_and_rows_that_a_report_drops(tmp_path):
+    path = tmp_path / "trial.csv"
+    path.write_text("time,dead,x\n5,1,1\n8,0,2\n9,1,\n12,0,1\n13,1,4\n14,1,2\n")
+    assert "Remove it from the covariates" in refused(path, "--covariate", "time")
+    assert "a value for 'x': row 4." in run(path, "--covariate", "x")[1]
+    assert "a value for 'x'." in " ".join(
+        analyzed(path, "--covariate", "x")["analyses"][-1]["notices"]
+    )
