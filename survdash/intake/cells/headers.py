@@ -150,6 +150,7 @@ _STATA_NAMES = {"_t": "survival time", "_d": "event", "_t0": "entry"}
 _OUTCOME_VOCABULARY = (
     UNIT_WORDS | TIME_WORDS | ENDPOINTS | OUTCOME_WORDS | STATUS_WORDS | CENSOR_WORDS | _FILLERS
 )
+_DOTTED = re.compile(r"\b[a-z](?:\.[a-z]\b)+")  # D.O.D.
 _LEGEND_ENTRY = re.compile(r"(\d+)\s*[=:]\s*([^\d,;()\[\]]+)")
 _REVERSED_LEGEND_ENTRY = re.compile(r"([^\W\d_]+)\s*[=:]\s*(\d+)")
 
@@ -171,6 +172,7 @@ class Header:
         legend = legend or {code: word for word, code in _REVERSED_LEGEND_ENTRY.findall(name)}
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name)
         spaced = re.sub(r"\bf/u\b", "fu", plain(_STATA_NAMES.get(name, spaced)))
+        spaced = _DOTTED.sub(lambda letters: letters[0].replace(".", ""), spaced)
         found = re.findall(r"\bt0\b|[^\W\d_]+", spaced)
         return cls(name, frozenset(part for word in found for part in _parts(word)), legend)
 

@@ -90,7 +90,9 @@ def _judge(table: Table, name: str) -> Candidate:
     values = _first_values(cells)
     event = _event_fit(header, values, cells)
     time = _time_fit(header, cells, table)
-    if set(values) <= {"0", "1"} and len(cells) > _FEW_CELLS:  # "30-day mortality"
+    plain_time = header.words <= names.UNIT_WORDS | {"time"}
+    # "30-day mortality" and "Lost to follow-up" are flags, whatever their names suggest.
+    if set(values) <= {"0", "1"} and len(cells) > _FEW_CELLS and not plain_time:
         time = Fit.NONE
     if event and not time and holds_dates(cells):
         return Candidate(header, Fit.NONE, Fit.NONE, Fit.NONE)

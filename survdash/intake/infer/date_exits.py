@@ -147,6 +147,13 @@ class Exits:
             # Those who died without a relapse often have no last contact.
             weight = Weight.WEAK if Header.of(end.name).is_of_relapse else Weight.LESS_USUAL
             yield Clue("dates.last_seen", weight, text)
+        unseen = censored & ~contact.filled
+        for other in (date for date in self.free if date.role is Role.UNKNOWN and date is not end):
+            if unseen.sum() > 2 and share(other.filled, unseen) > 0.5 > share(
+                other.filled, contact.filled
+            ):
+                text = f"{quoted(other.name)} dates many who have no {quoted(contact.name)}"
+                yield Clue("dates.end", Weight.UNCONFIRMED, text)
         # Nobody is seen after death, so such a date is of something else.
         unnamed = end.role is Role.UNKNOWN and self.columns.dates.end is None
         if unnamed and share(contact.day > end.day, end.filled) > _HABIT:

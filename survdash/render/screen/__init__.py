@@ -16,7 +16,6 @@ from survdash.render.screen.axis import fixed_axis
 from survdash.render.screen.marks import X_PADDING, Y_PADDING, crowd_shape, crowds
 from survdash.render.screen.table import fit_columns, label_room, overhang, risk_table
 from survdash.render.screen.text import FONT, LINE_SPACING, literal_lines
-from survdash.render.screen.text import literal as literal
 from survdash.render.screen.traces import Json, Pens, layer_traces, legend_trace, visible_layers
 from survdash.render.text import widest, wrap
 from survdash.sections.blocks.chart import Axis, Chart, Layer

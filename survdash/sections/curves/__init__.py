@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort, per_cohort
-from survdash.errors import InputError as InputError
-from survdash.notices.message import advised as advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.chart import Axis
@@ -12,7 +10,6 @@ from survdash.sections.blocks.section import Block, Section, Sentence
 from survdash.sections.shared.cohort_facts import with_cohort_facts
 from survdash.sections.shared.cox.remark import ratio_remark
 from survdash.sections.shared.curves import tables
-from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
 from survdash.sections.shared.curves.estimates import check_estimators, estimates
 from survdash.sections.shared.curves.figure import curves_chart, shown_estimators
 from survdash.sections.shared.curves.risk import table_at

@@ -49,7 +49,8 @@ def _follow_up(cohort: Cohort, place: int) -> str:
     unit = f" {cohort.unit}" if cohort.unit else ""
     if (bounds := cohort.intervals) is None:
         since = " from the landmark" * bool(cohort.plan.timescale.landmark)
-        return f"{words.duration(cohort.data.time[place])}{unit}{since}"
+        length = words.duration(cohort.data.time[place])
+        return f"{length}{unit.removesuffix('s') if length == '1' else unit}{since}"
     lower, upper = bounds.lower[place], bounds.upper[place]
     exact = lower == upper or np.isinf(upper)
     return f"{words.duration(lower) if exact else words.limits(lower, upper, words.duration)}{unit}"

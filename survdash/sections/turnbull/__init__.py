@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from survdash.cohort.cohort import Cohort
-from survdash.errors import InputError as InputError
 from survdash.notices.message import Message
-from survdash.notices.message import advised as advised
 from survdash.plan import Plan
 from survdash.sections.blocks import axes
 from survdash.sections.blocks.section import Block, Note, Section, Sentence
 from survdash.sections.pages import CURVES
 from survdash.sections.shared.cohort_facts import with_cohort_facts
-from survdash.sections.shared.curves.estimates import ESTIMATOR_NAMES as ESTIMATOR_NAMES
 from survdash.sections.shared.curves.estimates import check_estimators
 from survdash.sections.shared.turnbull.estimates import curves, families, models, shown_view
 from survdash.sections.turnbull import tables, wording

@@ -52,6 +52,7 @@ CLEAR = {
         **STATUS,
     },
     "a failure": {"days": DAYS, "Status": coded("Failed", "Functioning")},
+    "a dotted name": {"Diagnosed": START, "D.O.D.": DEATH, "Last seen": LAST_SEEN},
     "a phrase and a status": {**DATES, "Date of death": after(DAYS, DIED, "n/k yet"), **STATUS},
     "an unrelated duration": {**DATES, "Days to surgery": SHORT, **STATUS},
     "an unheard-of duration": {**DATES, "Time to zorb (days)": SHORT},
@@ -106,6 +107,15 @@ DOUBTFUL = {
     "letters under an unknown name": (
         {"Follow-up (days)": DAYS, "Relapse": [0, 1] * 12, "Zorb": coded("D", "A")},
         "--event",
+    ),
+    "an unknown date in place of the last contact": (
+        {
+            "Diagnosed": START,
+            "Relapse": after(HALF, RELAPSED),
+            "Zorb": DEATH,
+            "Seen": changed(LAST_SEEN, p1=EXIT[1], p5=EXIT[5]),
+        },
+        "--end",
     ),
     "graft survival and death": ({"Graft survival (days)": DAYS, **STATUS}, "--event"),
     "a lost graft": ({"days": DAYS, "Graft status": coded("Lost", "Surviving")}, "--event-value"),
