@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -165,7 +166,9 @@ def _event_fit(header: Header, values: dict[str, str], cells: pd.Series) -> Fit:
     legend = {likely_meaning(word) for word in header.legend.values()}
     if legend & EVENT_MEANINGS or (named and header.is_only_about_outcome):
         return Fit.CLEAR
-    if (codes or flags) and header.has(names.OUTCOME_WORDS | names.CENSOR_WORDS | {"event"}):
+    hinted = any(re.search("^cens|dead|death", word) for word in header.words)  # "censdead"
+    hinted |= header.has(names.OUTCOME_WORDS | names.CENSOR_WORDS | {"event"})
+    if (codes or flags) and hinted:
         return Fit.LIKELY
     return Fit.POSSIBLE if named or (flags and len(usual) <= 4) else Fit.NONE
 

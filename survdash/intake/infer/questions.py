@@ -98,8 +98,7 @@ def _answer(reading: OutcomeReading) -> Answer:
     # What speaks against it comes first: that is what the user must rule out.
     clues = sorted(reading.clues, key=lambda clue: clue.weight < Weight.UNCONFIRMED)
     evidence = "; ".join(clue.text for clue in clues)
-    guessed = any(c.part == "time" and c.weight is Weight.DOUBTFUL for c in reading.clues)
-    proposed = not (guessed or reading.columns.all_events)
+    proposed = not reading.count(Weight.DOUBTFUL)
     return Answer(reading.columns, in_words(reading.columns), _sentence(evidence), proposed)
 
 

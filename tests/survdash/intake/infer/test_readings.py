@@ -249,3 +249,10 @@ def test_a_cause_of_death_without_a_date_is_pointed_out():
     columns = {**DATES, "Date of last contact": EXIT, "Cause of death": coded("Sepsis", "")}
     cohort = read({**columns, "Date of death": changed(DEATH, p1="")})
     assert "'Cause of death' is not used, but shows the event in row 3" in cohort.notices[0]
+
+
+def test_a_guess_is_offered_but_not_called_likeliest():
+    flags = {"survtime": DAYS, "menopause": [1, 2] * 12}
+    assert not any(answer.proposed for answer in asked(flags).answers)
+    first = asked({**flags, "censdead": coded(1, 0)}).answers[0]
+    assert (first.columns.event, first.proposed) == ("censdead", True)
