@@ -153,7 +153,7 @@ def no_event_rows(ledger: Ledger, column: str, censored: Mask | None) -> Mask:
     if censored is None and (
         word := unexplained_word(ledger.table, column, ledger.kept & ~fillers)
     ):
-        raise _ask_what_it_means(
+        raise ask_what_it_means(
             f"Does {quoted(word[0])} in column {quoted(column)} ({rows(word[1])}) mean that "
             "there was no event?"
         )
@@ -174,13 +174,13 @@ def no_event_rows(ledger: Ledger, column: str, censored: Mask | None) -> Mask:
 def ask_about_filler_dates(table: Table, column: str) -> None:
     """Without a status, every date is an event, even one that was typed for all survivors."""
     for odd in _of_kind(table, column, "code") if holds_dates(table.frame[column]) else ():
-        raise _ask_what_it_means(
+        raise ask_what_it_means(
             f"Did the event happen on {quoted(odd.text)} in {rows(odd.count)} of column "
             f"{quoted(column)}, or does that date stand for no event?"
         )
 
 
-def _ask_what_it_means(question: str) -> ChoiceNeededError:
+def ask_what_it_means(question: str) -> ChoiceNeededError:
     message = Message(question, " Say what it means ", WHERE_TO_SAY, ", or choose a status column.")
     return ChoiceNeededError(message, flag="--read-as or --event", about="cells")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survdash.cohort.cell_notices import no_event_rows
+from survdash.cohort.cell_notices import ask_what_it_means, no_event_rows
 from survdash.cohort.checks import require_column
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.dates.clock import SECONDS_PER_DAY
@@ -112,12 +112,19 @@ def _chosen_columns(ledger: Ledger, dates: Dates, *, has_status: bool) -> list[t
 def _placeholders_as_blanks(ledger: Ledger, end: Moments) -> Moments:
     """A program that cannot leave a date empty writes 00/00/0000 or the like for no event."""
     written = end.placeholder & ledger.kept
-    if not written.any() or 4 * (end.blank & ledger.kept).sum() > written.sum():
+    if written.any():
+        written &= ~is_missing(ledger.table.frame[end.name])  # "?" says that nobody knows
+    count, beside_blanks = (
+        rows(int(written.sum())),
+        4 * (end.blank & ledger.kept).sum() > written.sum(),
+    )
+    if written.sum() < (3 if beside_blanks else 2):
         return end
-    written &= ~is_missing(ledger.table.frame[end.name])  # "?" says that nobody knows
-    if written.sum() < 2:
-        return end
-    count = rows(int(written.sum()))
+    if beside_blanks:
+        cell = quoted(str(ledger.table.frame[end.name][written].iloc[0]))
+        raise ask_what_it_means(
+            f"Does {cell} in column {quoted(end.name)} ({count}) mean that there was no event?"
+        )
     ledger.notices.append(
         Notice(
             "placeholder_for_no_event",

@@ -57,7 +57,8 @@ def _odd_cells(table: Table, column: str) -> Iterator[OddCell]:
         return
     if not pd.api.types.is_numeric_dtype(cells) and holds_dates(cells):
         dates = DateColumn.of(cells)
-        yield from _tallied(cells, (~dates.readable & ~dates.blank)[dates.codes], "word")
+        no_date = ~dates.readable | dates.days.placeholder
+        yield from _tallied(cells, (no_date & ~dates.blank)[dates.codes], "word")
         if Header.of(column).is_event_date:
             yield from _tallied(cells, _heaped_last_day(dates), "code")
         return

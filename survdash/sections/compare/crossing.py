@@ -24,7 +24,7 @@ def crossing_notes(cohort: Cohort) -> tuple[Note, ...]:
         return ()
     parts = [
         f"{early} is ahead of {late} until about "
-        f"{words.time_text(float(f'{time:.2g}'), cohort.unit)} and behind it later"
+        f"{words.time_text(float(f'{time:.2g}'), cohort.unit)} and then falls behind"
         for early, late, time in found.head(MOST_NAMED).itertuples(index=False)
     ]
     if len(found) > MOST_NAMED:

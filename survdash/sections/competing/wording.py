@@ -92,8 +92,8 @@ def incidence_methods(cohort: Cohort, plan: Plan) -> list[str]:
     methods = plan.methods
     scale = "untransformed" if methods.conf_type == "plain" else methods.conf_type
     estimator = (
-        f"{words.listed(estimates.cause_labels(cohort))} were treated as competing events. Their "
-        "cumulative incidence was estimated by the Aalen-Johansen method, with pointwise "
+        f"The cumulative incidence of {words.listed(estimates.cause_labels(cohort))}, each "
+        "competing with the rest, was estimated by the Aalen-Johansen method, with pointwise "
         f"{words.trimmed(100 * methods.conf_level)}% confidence intervals from the infinitesimal "
         f"jackknife variance on the {scale} scale."
     )

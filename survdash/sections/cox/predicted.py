@@ -89,8 +89,9 @@ def shows_bands(plan: Plan, asked: Scenario) -> bool:
 
 
 def _held_text(asked: Scenario, *, origins: bool = False) -> str:
+    # In full, a median age would be one patient's own.
     parts = [
-        setting.text(value)
+        setting.text(value, 4 if value == setting.typical else 10)
         + (f" ({setting.origin})" if origins and value == setting.typical else "")
         for setting, value in asked.held
     ]

@@ -33,8 +33,8 @@ class Setting:
     # For the strata, the code of each level.
     codes: tuple[int, ...] = ()
 
-    def text(self, value: Value) -> str:
-        return f"{self.name} = {value if isinstance(value, str) else words.trimmed(value, 10)}"
+    def text(self, value: Value, digits: int = 10) -> str:
+        return f"{self.name} = {value if isinstance(value, str) else words.trimmed(value, digits)}"
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,9 @@ FREE_OF_ALL = "Restricted mean time free of every event"
 
 
 def state_name(cohort: Cohort) -> str:
-    return "alive" if cohort.event_name == "died" else "event-free"
+    # Someone who had a transplant is alive too, but is no longer counted.
+    only_deaths = cohort.event_name == "died" and not cohort.has_competing_events
+    return "alive" if only_deaths else "event-free"
 
 
 def time_spent(cohort: Cohort) -> str:

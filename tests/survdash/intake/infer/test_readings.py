@@ -215,9 +215,12 @@ def test_a_misspelt_death_is_in_the_likeliest_answer():
     assert set(question.answers[0].columns.event_values) == {"Dead", "Daed"}
 
 
-def test_a_mark_beside_blanks_may_be_either_outcome():
-    deaths = changed(DEATH, p0="x", p3="x", p6="x")
-    with pytest.raises(ChoiceNeededError, match=r"Does 'x' in column 'Date of death' \(3 rows\)"):
+@pytest.mark.parametrize("mark", ["x", "00/00/0000"])
+def test_a_mark_beside_blanks_may_be_either_outcome(mark):
+    deaths = changed(DEATH, p0=mark, p3=mark, p6=mark)
+    with pytest.raises(
+        ChoiceNeededError, match=rf"Does '{mark}' in column 'Date of death' \(3 rows\)"
+    ):
         read({**DATES, "Date of death": deaths})
 
 
