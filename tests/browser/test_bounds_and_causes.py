@@ -10,7 +10,7 @@ def test_pages_that_need_exact_times_say_so_once_without_controls(dashboard):
         dashboard.go(title)
         assert dashboard.text().count("needs the exact time") == 1, title
         widgets = dashboard.page.get_by_test_id("stMain").locator("input, button:visible")
-        assert widgets.count() == 0, title
+        assert widgets.count() == 1, title  # the sample that has exact times
 
 
 def test_a_value_is_the_event_or_competing_but_never_both(dashboard):

@@ -53,7 +53,7 @@ _FILLERS = words(
     """of to in at the or is has had up last overall total vital patient indicator ind flag code
     free disease contact until de en y n d w m yes no current final latest known length study
     still did does was on period
-    t seen visit risk patients pt all any du des le la à der bis zum al"""
+    t seen visit risk patients pt all any cause from du des le la à der bis zum al"""
 )
 ENTRY_WORDS = words("entry enter tstart start t0 truncation eintritt entrée entrada")
 # The words that tell a column of lower bounds from its column of upper bounds.

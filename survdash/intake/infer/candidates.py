@@ -175,7 +175,8 @@ def _event_fit(header: Header, values: dict[str, str], cells: pd.Series) -> Fit:
 
 def _has_another_subject(header: Header) -> bool:
     """True of "Cause of death", but not of "All-cause mortality" or "Reason for end"."""
-    ends = {"all", "cause"} <= header.words or (header.has(_WHY) and header.has(_ENDING))
+    any_cause = "cause" in header.words and header.has(words("all any"))
+    ends = any_cause or (header.has(_WHY) and header.has(_ENDING))
     return header.has(names.NOT_OUTCOME_WORDS | names.OTHER_OUTCOME_WORDS) and not ends
 
 

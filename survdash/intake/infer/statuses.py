@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survdash.intake.cells.headers import (
+    ARM_WORDS,
     DEATH_ENDPOINTS,
     ENDPOINTS,
     LAST_WORDS,
@@ -33,6 +34,7 @@ from survdash.once import once
 from survdash.plan.data import Columns
 
 _MOST_CONSIDERED = 12
+_GROUPS = ARM_WORDS | words("sex gender stage grade")
 _WITH_DEATHS = words("dfs pfs efs rfs")
 _UNTIL_DEATH = LAST_WORDS | words("survival surv contact")
 _ENDPOINTS = {Meaning.DEATH: Header.of("death"), Meaning.RELAPSE: Header.of("relapse")}
@@ -130,6 +132,12 @@ class Status:
             return None
         if not timed.is_of_relapse and (own := _relapse_clocks(self.table)):
             return Clue("event", Weight.DOUBTFUL, f"{quoted(own[0])} says when {name} happened")
+        unexplained = (
+            r for r in rivals if r.fit < Fit.LIKELY and not Header.of(r.name).has(_GROUPS)
+        )
+        to_the_end = timed.has(_UNTIL_DEATH) and not timed.is_of_relapse
+        if to_the_end and not any(rival.is_of_death for rival in rivals) and any(unexplained):
+            return Clue("event", Weight.UNCONFIRMED, f"{quoted(clock)} may not stop at relapse")
         composite = timed.has(_WITH_DEATHS) and not Header.of(self.name).has(ENDPOINTS)
         deaths = (rival.events() for rival in rivals if rival.is_of_death)
         if composite and any((died & ~self.events()).any() for died in deaths):

@@ -36,7 +36,7 @@ def test_a_period_in_a_column_of_true_dates_is_stated_in_the_methods():
     assert cohort.data.time.tolist() == [2, 3]
     assert (
         "surgery date is on or after 1 January 2020, and surgery date is before 1 February 2020."
-    ) in sentences(methods_section(cohort, [Section("Curves", ())]))
+    ) in sentences(methods_section(cohort, cohort.plan, [Section("Curves", ())]))
 
 
 def test_cells_without_a_date_are_listed():

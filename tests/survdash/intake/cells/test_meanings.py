@@ -148,6 +148,7 @@ def test_cells_outweigh_a_name_that_they_all_contradict():
 def test_methods_say_what_was_recoded_without_quoting_a_word():
     columns = {"days": changed(DAYS, p1="<1", p2="ask the ward"), **STATUS}
     said = (*meaning("days", "<1", "0.5").meanings, *meaning("days", "ask the ward", "40").meanings)
-    methods = methods_section(read(columns, Plan(meanings=said)), [Section("Patients", ())])
+    cohort = read(columns, Plan(meanings=said))
+    methods = methods_section(cohort, cohort.plan, [Section("Patients", ())])
     told = "In days, '<1' was treated as 0.5. In days, one entry was corrected."
     assert told in methods.blocks[0].text

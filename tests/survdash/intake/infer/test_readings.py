@@ -52,6 +52,7 @@ CLEAR = {
         **STATUS,
     },
     "a failure": {"days": DAYS, "Status": coded("Failed", "Functioning")},
+    "any cause": {"days": DAYS, "Death from any cause": coded(1, 0)},
     "a dotted name": {"Diagnosed": START, "D.O.D.": DEATH, "Last seen": LAST_SEEN},
     "a phrase and a status": {**DATES, "Date of death": after(DAYS, DIED, "n/k yet"), **STATUS},
     "an unrelated duration": {**DATES, "Days to surgery": SHORT, **STATUS},
@@ -116,6 +117,10 @@ DOUBTFUL = {
             "Seen": changed(LAST_SEEN, p1=EXIT[1], p5=EXIT[5]),
         },
         "--end",
+    ),
+    "survival, a relapse and unexplained codes": (
+        {"Survival (days)": DAYS, "Relapse": [0, 1] * 12, "Zorb": coded(1, 2)},
+        "--event",
     ),
     "graft survival and death": ({"Graft survival (days)": DAYS, **STATUS}, "--event"),
     "a lost graft": ({"days": DAYS, "Graft status": coded("Lost", "Surviving")}, "--event-value"),
