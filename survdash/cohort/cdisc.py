@@ -12,12 +12,12 @@ from survdash.intake.wording import quoted, tallied
 from survdash.plan import Plan
 from survdash.plan.base import TimeUnit
 
-_ENDPOINT_COLUMNS = ("PARAMCD", "PARAM", "PARAMN")
+ENDPOINT_COLUMNS = ("PARAMCD", "PARAM", "PARAMN")
 
 
 def require_one_endpoint(ledger: Ledger, plan: Plan) -> None:
     """Pooling endpoints counts each patient several times, so only the user may choose it."""
-    names = _named(ledger, _ENDPOINT_COLUMNS)
+    names = _named(ledger, ENDPOINT_COLUMNS)
     chosen = {*plan.grouping.columns, *(rule.column for rule in active_filters(ledger.table, plan))}
     if names and chosen.isdisjoint(names) and len(endpoints := _values(ledger, names[0])) > 1:
         question = (

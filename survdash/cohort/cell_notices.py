@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from survdash.cohort.filters import active_filters, compares_dates
+from survdash.cohort.filters import ORDERINGS, active_filters, compares_dates
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.cells.headers import TIME_WORDS, Header, headers_of
 from survdash.intake.cells.odd_cells import Kind, OddCell, odd_cells
@@ -23,7 +23,6 @@ from survdash.plan.data import Columns
 WHERE_TO_SAY = private("under “What cells mean” on the Data page", terminal="with --read-as")
 _UNIT_NAMES = words("unit units avalu")
 _TIMED = _UNIT_NAMES | TIME_WORDS | words("of up")
-_COMPARISONS = {"<", "<=", ">", ">="}
 
 
 def time_columns(columns: Columns) -> list[str]:
@@ -36,7 +35,7 @@ def time_columns(columns: Columns) -> list[str]:
 def measured_columns(table: Table, plan: Plan) -> list[str]:
     """The columns whose numbers choose the patients or their groups."""
     rules = [rule for rule in active_filters(table, plan) if not compares_dates(rule)]
-    compared = (rule.column for rule in rules if rule.comparison in _COMPARISONS)
+    compared = (rule.column for rule in rules if rule.comparison in ORDERINGS)
     cut = (column for column in plan.grouping.columns if plan.grouping.cut_of(column))
     return list(dict.fromkeys((*compared, *cut)))
 

@@ -46,7 +46,7 @@ DATE_WORDS: dict[Comparison, str] = {
     ">": "is after",
     ">=": "is on or after",
 }
-_ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _SIGN = re.compile(r"!=|<=|>=|[=<>]")
 _MOST_SEARCHED = 2000
 
@@ -105,7 +105,7 @@ def active_filters(table: Table, plan: Plan) -> list[Filter]:
 
 
 def compares_dates(rule: Filter) -> bool:
-    return rule.comparison in _ORDERINGS and any(map(typed_date, rule.values))
+    return rule.comparison in ORDERINGS and any(map(typed_date, rule.values))
 
 
 def conditions_text(filters: list[Filter]) -> str:
@@ -117,7 +117,7 @@ def conditions_text(filters: list[Filter]) -> str:
             return f"{rule.column} {DATE_WORDS[rule.comparison]} {days}"
         values = (
             " and ".join(rule.values)
-            if rule.comparison in _ORDERINGS
+            if rule.comparison in ORDERINGS
             else " or ".join(f"'{value}'" for value in rule.values)
         )
         return f"{rule.column} {COMPARISON_WORDS[rule.comparison]} {values}"
@@ -157,13 +157,13 @@ def exclude_unreadable(
 def _judged(ledger: Ledger, rule: Filter, plan: Plan) -> tuple[Mask, Mask]:
     """The rows that meet a condition, and those whose cell does not say."""
     table = ledger.table
-    if rule.comparison not in _ORDERINGS:
+    if rule.comparison not in ORDERINGS:
         return _matched(table, rule, label_key(plan.grouping), ledger.notices)
     if compares_dates(rule):
         bounds, values = _typed_days(rule), column_days(ledger, rule.column, plan.columns, FLAG)
     else:
         bounds, values = _typed_numbers(rule, table), _numbers_to_compare(table, rule)
-    met = np.logical_and.reduce([_ORDERINGS[rule.comparison](values, bound) for bound in bounds])
+    met = np.logical_and.reduce([ORDERINGS[rule.comparison](values, bound) for bound in bounds])
     return met, np.isnan(values)
 
 

@@ -84,9 +84,9 @@ def _from_durations(ledger: Ledger, columns: Columns, has_status: Mask | None) -
             "follow-up time as a number of days, weeks, months or years.",
             flag="--time",
         )
-    time = in_unit(time, ledger.table, columns.time, columns.unit)
     if columns.last_seen_time is not None:
         return _from_two_times(ledger, columns, columns.time, columns.last_seen_time)
+    time = in_unit(time, ledger.table, columns.time, columns.unit)
     exclude_unusable(ledger, time, columns.time, "time")
     if columns.all_events and marked.any():
         raise _not_all_events(f"column {quoted(columns.time)} marks censored times with +")

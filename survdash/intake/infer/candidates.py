@@ -26,7 +26,7 @@ from survdash.intake.table import Table, per_table
 from survdash.plan.selection import MOST_GROUPS
 
 # In a wider table, the columns past this are examined only if their names suggest a role.
-_COLUMNS_EXAMINED = 100
+COLUMNS_EXAMINED = 100
 _FEW_CELLS, _FEW_VALUES = 4, 12
 _NEARLY_ALL = 0.95
 _WHY, _ENDING = words("reason"), words("end ending exit off stop stopping leaving removal")
@@ -71,7 +71,7 @@ def candidates(table: Table) -> list[Candidate]:
     return [
         _judge(table, header.name)
         for place, header in enumerate(headers_of(table))
-        if place < _COLUMNS_EXAMINED or header.has(role_names)
+        if place < COLUMNS_EXAMINED or header.has(role_names)
     ]
 
 

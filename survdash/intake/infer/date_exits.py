@@ -112,10 +112,10 @@ class Exits:
             yield Exit(end, None, None, self.rows, (*self._name_clues(part, end), clue))
 
     def _is_for_events_only(self, end: Dated, status: Status) -> bool:
-        if end.role is Role.EVENT and self._last_contacts(end):
-            named = [each for each in self._last_contacts(end) if each.role is Role.LAST_SEEN]
-            if named or self.columns.dates.last_seen:
-                return True
+        chosen = self.columns.dates.last_seen
+        paired = any(chosen or date.role is Role.LAST_SEEN for date in self._last_contacts(end))
+        if end.role is Role.EVENT and paired:
+            return True
         censored = ~status.events(status.follows(end.name, end.filled, self.rows)) & self.rows
         return bool(censored.any()) and share(end.filled, censored) <= 0.5
 
@@ -170,14 +170,14 @@ class Exits:
         likely = [s for s in suitable if s.fit >= Fit.LIKELY]
         codings = {s: s.follows(end.name, end.filled, self.rows) for s in suitable}
         following = [s for s in likely if codings[s]] or [
-            s for s in suitable if self._hints_at_undated_events(s, end)
+            s for s in suitable if self._hints_at_undated_events(s, end, codings[s])
         ]
         for status in following:
             text = f"{quoted(status.name)} agrees with the dates in {quoted(end.name)}"
             # That a status agrees with it says as much about a date as any name.
             own = named if end.role is not Role.UNKNOWN or status.fit < Fit.CLEAR else ()
-            weight = Weight.SUPPORTS if status.fit is Fit.CLEAR else Weight.WEAK
-            weight = Weight.SUPPORTS if following[0].fit < Fit.CLEAR else weight
+            outranked = status.fit < Fit.CLEAR and following[0].fit is Fit.CLEAR
+            weight = Weight.WEAK if outranked else Weight.SUPPORTS
             yield status, status.events(codings[status]), (*own, Clue("event", weight, text))
         if following:
             return
@@ -208,9 +208,8 @@ class Exits:
                 unknown = Clue("dates.end", Weight.UNCONFIRMED, "this may not be the outcome")
                 yield status, end.filled, (Clue("event", Weight.WEAK, pair), unknown)
 
-    def _hints_at_undated_events(self, status: Status, end: Dated) -> bool:
+    def _hints_at_undated_events(self, status: Status, end: Dated, coding: Coding | None) -> bool:
         """A column of any name that goes with the dates, but has the event in further rows."""
-        coding = status.follows(end.name, end.filled, self.rows)
         if coding is None or self.rows.sum() < _FEWEST_FOR_A_PATTERN or end.role is not Role.EVENT:
             return False
         event = status.events(coding) & self.rows

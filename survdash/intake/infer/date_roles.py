@@ -15,6 +15,7 @@ from survdash.intake.cells.durations import Numbers, rough_numbers
 from survdash.intake.cells.headers import Header, headers_of
 from survdash.intake.cells.sampling import holds_dates
 from survdash.intake.cells.vocabulary import words
+from survdash.intake.infer.candidates import COLUMNS_EXAMINED
 from survdash.intake.ledger import Mask
 from survdash.intake.table import Table, per_table
 
@@ -43,7 +44,6 @@ _ALWAYS_OTHER = words(
     extraction entered typed printed created modified audit audited completed form sample blood
     bloods lab vaccination vaccine questionnaire invoice billing report reported"""
 )
-_COLUMNS_EXAMINED = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ def date_columns(table: Table) -> list[Dated]:
     found = [
         header
         for place, header in enumerate(headers_of(table))
-        if (place < _COLUMNS_EXAMINED or header.has(telling))
+        if (place < COLUMNS_EXAMINED or header.has(telling))
         and not header.has(names.BIRTH_WORDS | names.ID_WORDS)
         and holds_dates(table.frame[header.name])
     ]

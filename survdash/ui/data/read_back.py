@@ -7,6 +7,7 @@ from typing import Final
 
 import streamlit as st
 
+from survdash.cohort.cdisc import ENDPOINT_COLUMNS
 from survdash.cohort.cohort import Cohort
 from survdash.errors import ChoiceNeededError, InputError
 from survdash.intake.infer.questions import OutcomeQuestionError
@@ -30,8 +31,6 @@ from survdash.ui.data import answers, cell_meanings, column_values
 from survdash.ui.data.columns import set_count
 from survdash.ui.data.outcome_controls import suggest_the_rest
 from survdash.ui.data.settings import Settings, setting_asked
-
-_ENDPOINT_COLUMNS = ("PARAMCD", "PARAM", "PARAMN")
 
 
 def _in_page_terms(question: InputError) -> str:
@@ -61,7 +60,7 @@ def _in_page_terms(question: InputError) -> str:
 def _endpoint() -> None:
     """Answers a CDISC file's question in place. The answer is an ordinary filter."""
     names = {name.upper(): name for name in state.loaded().table.frame.columns}
-    column = next((names[name] for name in _ENDPOINT_COLUMNS if name in names), None)
+    column = next((names[name] for name in ENDPOINT_COLUMNS if name in names), None)
     if column is None:
         return
 
